@@ -1,0 +1,267 @@
+//! The grammar of dates. It is given text in lower case and without accents.
+
+use chrono::{DateTime, Days, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+
+use super::{DateError, DateOrder, Written};
+use DateError::{Impossible, NotADate, Swapped};
+
+const MONTHS: [[&str; 2]; 12] = [
+    ["janvier", "january"],
+    ["fevrier", "february"],
+    ["mars", "march"],
+    ["avril", "april"],
+    ["mai", "may"],
+    ["juin", "june"],
+    ["juillet", "july"],
+    ["aout", "august"],
+    ["septembre", "september"],
+    ["octobre", "october"],
+    ["novembre", "november"],
+    ["decembre", "december"],
+];
+
+const WEEKDAYS: [[&str; 2]; 7] = [
+    ["lundi", "monday"],
+    ["mardi", "tuesday"],
+    ["mercredi", "wednesday"],
+    ["jeudi", "thursday"],
+    ["vendredi", "friday"],
+    ["samedi", "saturday"],
+    ["dimanche", "sunday"],
+];
+
+pub(super) fn written(text: &str, order: DateOrder) -> Result<Written, DateError> {
+    if let Some(written) = from_a_machine(text) {
+        return Ok(written);
+    }
+    let mut scan = Scanner(text);
+    scan.word(&["le"]);
+    // "mar." is both Tuesday and March: it is a weekday only if a whole date follows.
+    let mut after_weekday = scan;
+    let date = match after_weekday.name(&WEEKDAYS).map(|_| after_weekday.date(order)) {
+        None | Some(Err(NotADate)) => scan.date(order)?,
+        Some(date) => {
+            scan = after_weekday;
+            date?
+        }
+    };
+    scan.skip(" ,-–");
+    scan.word(&["t", "a", "at"]);
+    let mut written = Written { date, time: None, offset: None };
+    if !scan.is_done() {
+        let moment = date.and_time(NaiveTime::MIN) + scan.hour()?;
+        written = Written { date: moment.date(), time: Some(moment.time()), offset: scan.offset() };
+    }
+    if scan.is_done() { Ok(written) } else { Err(NotADate) }
+}
+
+/// Dates that are one number: `203803142030`, Unix time, or a spreadsheet's count of days.
+fn from_a_machine(text: &str) -> Option<Written> {
+    let at = |time: NaiveDateTime, offset| Written {
+        date: time.date(),
+        time: Some(time.time()),
+        offset,
+    };
+    let utc = FixedOffset::east_opt(0);
+    let mut scan = Scanner(text);
+    let whole = scan.digits();
+    let decimals = if scan.eat(".") || scan.eat(",") { scan.digits() } else { "" };
+    if !scan.0.is_empty() {
+        return None;
+    }
+    match (whole.len(), decimals.len()) {
+        (5, _) => {
+            let days = whole.parse().ok().filter(|days| (36_526..73_051).contains(days))?;
+            let date = NaiveDate::from_ymd_opt(1899, 12, 30)? + Days::new(days);
+            let fraction: f64 = format!("0.{decimals}0").parse().ok()?;
+            let minutes = TimeDelta::minutes((fraction * 1440.0).round() as i64);
+            let timed = at(date.and_time(NaiveTime::MIN) + minutes, None);
+            Some(Written { time: timed.time.filter(|_| !minutes.is_zero()), ..timed })
+        }
+        (10, 0) => Some(at(DateTime::from_timestamp(whole.parse().ok()?, 0)?.naive_utc(), utc)),
+        (13, 0) => Some(at(DateTime::from_timestamp_millis(whole.parse().ok()?)?.naive_utc(), utc)),
+        (12, 0) => Some(at(NaiveDateTime::parse_from_str(whole, "%Y%m%d%H%M").ok()?, None)),
+        (14, 0) => Some(at(NaiveDateTime::parse_from_str(whole, "%Y%m%d%H%M%S").ok()?, None)),
+        _ => None,
+    }
+}
+
+/// The text that is left to read.
+#[derive(Clone, Copy)]
+struct Scanner<'a>(&'a str);
+
+impl<'a> Scanner<'a> {
+    fn date(&mut self, order: DateOrder) -> Result<NaiveDate, DateError> {
+        self.skip(" ,.");
+        if let Some(month) = self.name(&MONTHS) {
+            let day = self.part()?;
+            return day_of(self.year()?, month, day);
+        }
+        let first = self.digits();
+        if first.len() == 8 {
+            return day_of(number(&first[..4])?, number(&first[4..6])?, number(&first[6..])?);
+        }
+        if first.len() == 4 {
+            let (month, day) = (self.part()?, self.part()?);
+            return day_of(number(first)?, month, day);
+        }
+        let first = number(first)?;
+        self.word(&["er", "st", "nd", "rd", "th"]);
+        self.skip(" -/.");
+        if let Some(month) = self.name(&MONTHS) {
+            return day_of(self.year()?, month, first);
+        }
+        let (second, year) = (self.part()?, self.year()?);
+        let (month, day) = match order {
+            DateOrder::DayFirst => (second, first),
+            DateOrder::MonthFirst => (first, second),
+        };
+        day_of(year, month, day)
+            .map_err(|error| day_of(year, day, month).map_or(error, |_| Swapped))
+    }
+
+    /// A day or a month, in figures.
+    fn part(&mut self) -> Result<u32, DateError> {
+        self.skip(" -/.");
+        let digits = self.digits();
+        self.word(&["st", "nd", "rd", "th"]);
+        if digits.len() > 2 { Err(NotADate) } else { number(digits) }
+    }
+
+    fn year(&mut self) -> Result<u32, DateError> {
+        self.skip(" -/.,");
+        let digits = self.digits();
+        // In "14 mars 20h30" the year is missing: 20 is the hour.
+        let is_an_hour = self.0.trim_start().starts_with(['h', ':']);
+        match digits.len() {
+            4 => number(digits),
+            2 if !is_an_hour => Ok(2000 + number(digits)?),
+            _ => Err(NotADate),
+        }
+    }
+
+    /// The time since midnight, up to a whole day for `24h` and `minuit`.
+    fn hour(&mut self) -> Result<TimeDelta, DateError> {
+        if self.word(&["midi"]) {
+            return Ok(TimeDelta::hours(12));
+        }
+        if self.word(&["minuit"]) {
+            return Ok(TimeDelta::hours(24));
+        }
+        self.skip(" ");
+        let digits = self.digits();
+        let mut has_a_mark = true;
+        let (hours, minutes, seconds) = match digits.len() {
+            4 | 6 => (&digits[..2], &digits[2..4], &digits[4..]),
+            1 | 2 if self.eat(":") => {
+                let minutes = Some(self.digits()).filter(|m| m.len() == 2).ok_or(NotADate)?;
+                (digits, minutes, if self.eat(":") { self.digits() } else { "" })
+            }
+            1 | 2 if self.word(&["h", "heure", "heures"]) => {
+                self.skip(" ");
+                (digits, self.digits(), "")
+            }
+            1 | 2 => {
+                has_a_mark = false;
+                (digits, "", "")
+            }
+            _ => return Err(NotADate),
+        };
+        if minutes.len() == 1 {
+            return Err(NotADate);
+        }
+        let fraction = if !seconds.is_empty() && self.eat(".") { self.digits() } else { "" };
+        let or_zero = |digits: &str| if digits.is_empty() { Ok(0) } else { number(digits) };
+        let (mut hours, minutes, seconds) = (number(hours)?, or_zero(minutes)?, or_zero(seconds)?);
+        match (self.word(&["am"]), self.word(&["pm"])) {
+            (false, false) if has_a_mark => {}
+            (am, pm) if am != pm && hours <= 12 => hours = hours % 12 + if pm { 12 } else { 0 },
+            _ => return Err(NotADate),
+        }
+        if minutes > 59 || seconds > 59 || (hours, minutes, seconds) > (24, 0, 0) {
+            return Err(Impossible);
+        }
+        let millis =
+            (hours * 3600 + minutes * 60 + seconds) * 1000 + number(&format!("{fraction:0<3.3}"))?;
+        Ok(TimeDelta::milliseconds(millis.into()))
+    }
+
+    fn offset(&mut self) -> Option<FixedOffset> {
+        let is_utc = self.word(&["z", "utc", "gmt"]);
+        let mut ahead = *self;
+        ahead.skip(" ");
+        let sign = if ahead.eat("+") { 1 } else { -i32::from(ahead.eat("-")) };
+        if sign == 0 {
+            return FixedOffset::east_opt(0).filter(|_| is_utc);
+        }
+        let digits = ahead.digits();
+        let (hours, minutes) = match digits.len() {
+            4 => digits.split_at(2),
+            2 if ahead.eat(":") => (digits, ahead.digits()),
+            2 => (digits, "0"),
+            _ => return None,
+        };
+        let (hours, minutes): (i32, i32) = (hours.parse().ok()?, minutes.parse().ok()?);
+        if hours > 14 || minutes > 59 {
+            return None;
+        }
+        *self = ahead;
+        FixedOffset::east_opt(sign * (hours * 3600 + minutes * 60))
+    }
+
+    /// The rank, from 1, of the only name that the next word spells or abbreviates.
+    fn name(&mut self, names: &[[&str; 2]]) -> Option<u32> {
+        let mut ahead = *self;
+        let word = Some(ahead.letters()).filter(|word| word.len() >= 3)?;
+        let mut ranks = (1..).zip(names).filter(|(_, n)| n.iter().any(|n| n.starts_with(word)));
+        let (rank, _) = ranks.next().filter(|_| ranks.next().is_none())?;
+        *self = ahead;
+        Some(rank)
+    }
+
+    /// Takes the next word if it is one of `words`.
+    fn word(&mut self, words: &[&str]) -> bool {
+        let mut ahead = *self;
+        let found = words.contains(&ahead.letters());
+        if found {
+            *self = ahead;
+        }
+        found
+    }
+
+    fn letters(&mut self) -> &'a str {
+        self.skip(" ");
+        self.take(|c| c.is_ascii_alphabetic())
+    }
+
+    fn digits(&mut self) -> &'a str {
+        self.take(|c| c.is_ascii_digit())
+    }
+
+    fn skip(&mut self, marks: &str) {
+        self.take(|c| marks.contains(c));
+    }
+
+    fn take(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let (taken, rest) = self.0.split_at(self.0.find(|c| !wanted(c)).unwrap_or(self.0.len()));
+        self.0 = rest;
+        taken
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        self.0.strip_prefix(mark).map(|rest| self.0 = rest).is_some()
+    }
+
+    fn is_done(&self) -> bool {
+        self.0.trim_matches([' ', '.']).is_empty()
+    }
+}
+
+fn number(digits: &str) -> Result<u32, DateError> {
+    digits.parse().map_err(|_| NotADate)
+}
+
+fn day_of(year: u32, month: u32, day: u32) -> Result<NaiveDate, DateError> {
+    let year = i32::try_from(year).ok().filter(|year| *year >= 1900).ok_or(Impossible)?;
+    NaiveDate::from_ymd_opt(year, month, day).ok_or(Impossible)
+}

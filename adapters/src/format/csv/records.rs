@@ -1,0 +1,110 @@
+//! Cuts text into records, and refuses the quoting faults that would merge rows unseen.
+
+use std::io::{BufRead, Read};
+
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+use super::Separator;
+use crate::table::Row;
+use crate::{ReadError, limits};
+
+pub(super) struct Records<R> {
+    input: R,
+    parser: csv_core::Reader,
+    separator: u8,
+    lines_read: u64,
+    /// The lines of the current record, as written.
+    raw: Vec<u8>,
+    field: Vec<u8>,
+    lacks_final_newline: bool,
+}
+
+impl<R: BufRead> Records<R> {
+    pub(super) fn new(input: R, Separator(separator): Separator, lines_read: u64) -> Self {
+        Self {
+            input,
+            parser: ReaderBuilder::new().delimiter(separator).build(),
+            separator,
+            lines_read,
+            raw: Vec::new(),
+            field: Vec::new(),
+            lacks_final_newline: false,
+        }
+    }
+
+    pub(super) fn lacks_final_newline(&self) -> bool {
+        self.lacks_final_newline
+    }
+
+    /// Reads the next record into `row`; false at the end.
+    pub(super) fn next(&mut self, row: &mut Row) -> Result<bool, ReadError> {
+        row.restart(self.lines_read + 1);
+        self.raw.clear();
+        if !self.read_line().map_err(|error| error.at(row.line))? {
+            return Ok(false);
+        }
+        let mut position = 0;
+        let mut record_end = self.raw.trim_ascii().is_empty();
+        while !record_end {
+            // In `a, "b, c"` the quote opens the cell, blank or no blank.
+            position += self.raw[position..].iter().take_while(|&&c| c == b' ').count();
+            let (start, line, mut length) = (position, self.lines_read, 0);
+            record_end = loop {
+                let (result, read, written) =
+                    self.parser.read_field(&self.raw[position..], &mut self.field[length..]);
+                position += read;
+                length += written;
+                if let ReadFieldResult::Field { record_end } = result {
+                    break record_end;
+                }
+                if !matches!(self.read_line(), Ok(true)) {
+                    return Err(unclosed_quote().at(line));
+                }
+            };
+            if self.lines_read > line && !is_well_quoted(&self.raw[start..position - 1]) {
+                return Err(unclosed_quote().at(line));
+            }
+            row.push(&String::from_utf8_lossy(&self.field[..length]))?;
+        }
+        Ok(true)
+    }
+
+    /// Appends a line to `raw`, always with its newline; false at the end.
+    fn read_line(&mut self) -> Result<bool, ReadError> {
+        let start = self.raw.len();
+        let room = (limits::FIELD_BYTES + 1).saturating_sub(start) as u64;
+        let read = self.input.by_ref().take(room).read_until(b'\n', &mut self.raw)?;
+        if self.raw.len() > limits::FIELD_BYTES {
+            return Err(ReadError::past_limit("a row", limits::in_mib(limits::FIELD_BYTES as u64)));
+        }
+        // DOS programs end a file with Ctrl-Z.
+        if read == 0 || self.raw[start..] == *b"\x1a" {
+            return Ok(false);
+        }
+        self.lacks_final_newline = self.raw.pop_if(|end| *end == b'\n').is_none();
+        if self.separator == b' ' {
+            self.raw.truncate(self.raw.trim_ascii_end().len().max(start));
+        }
+        self.raw.push(b'\n');
+        self.lines_read += 1;
+        if self.field.len() <= self.raw.len() {
+            self.field.resize(self.raw.len() + 1, 0);
+        }
+        Ok(true)
+    }
+}
+
+/// A cell that spans lines must be quoted by the book. Otherwise a stray quote opened it, and
+/// it has swallowed every row down to the next quote in the file.
+fn is_well_quoted(raw: &[u8]) -> bool {
+    let inner = raw.trim_ascii_end().strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\""));
+    let is_paired = |run: &[u8]| run.len().is_multiple_of(2);
+    inner.is_some_and(|inner| inner.split(|&c| c != b'"').all(is_paired))
+}
+
+fn unclosed_quote() -> ReadError {
+    ReadError::new(
+        "a quote opens here and is never properly closed, so the file is cut short or has a stray quote",
+        "Close or remove the quote, or export the file again",
+    )
+}

@@ -1,0 +1,22 @@
+//! The most that a source may hold. Past one of these, the read fails at once.
+
+const MIB: u64 = 1 << 20;
+
+/// Bytes in a file.
+pub const FILE_BYTES: u64 = 2048 * MIB;
+/// Bytes in a field, and in a whole row. Some exports put a picture in a cell.
+pub const FIELD_BYTES: usize = 16 * MIB as usize;
+/// Columns in a table.
+pub const COLUMNS: usize = 16_384;
+/// Rows in one source.
+pub const ROWS: u64 = 20_000_000;
+/// Problems that are listed one by one; further ones are only counted.
+pub const PROBLEMS: usize = 10_000;
+/// Copies of one reference.
+pub const QUANTITY: u32 = 1_000_000;
+/// A price, in euros.
+pub const PRICE: u32 = 100_000;
+
+pub(crate) fn in_mib(bytes: u64) -> String {
+    format!("{} MiB", bytes / MIB)
+}

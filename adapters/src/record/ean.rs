@@ -1,0 +1,56 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// A 13-digit article number. Its order is that of its digits as text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Ean(u64);
+
+impl Ean {
+    /// Takes exactly 13 digits, whatever the last one.
+    pub fn from_digits(digits: &str) -> Option<Self> {
+        if digits.len() != 13 {
+            return None;
+        }
+        let push = |n: u64, c: u8| c.is_ascii_digit().then(|| n * 10 + u64::from(c - b'0'));
+        digits.bytes().try_fold(0, push).map(Self)
+    }
+
+    /// Completes the last twelve digits of `body` with their check digit.
+    pub fn with_check_digit(body: u64) -> Self {
+        let body = body % 1_000_000_000_000;
+        let (mut rest, mut sum) = (body, 0);
+        while rest > 0 {
+            sum += 3 * (rest % 10) + rest / 10 % 10;
+            rest /= 100;
+        }
+        Self(body * 10 + (10 - sum % 10) % 10)
+    }
+
+    pub(crate) fn has_right_check_digit(self) -> bool {
+        self == Self::with_check_digit(self.0 / 10)
+    }
+
+    /// The 13 digits in ASCII, without allocating: pages write a thousand of these.
+    pub fn digits(self) -> [u8; 13] {
+        let mut digits = [b'0'; 13];
+        let mut rest = self.0;
+        for digit in digits.iter_mut().rev() {
+            *digit += (rest % 10) as u8;
+            rest /= 10;
+        }
+        digits
+    }
+}
+
+impl fmt::Display for Ean {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:013}", self.0)
+    }
+}
+
+impl fmt::Debug for Ean {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

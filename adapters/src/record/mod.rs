@@ -1,0 +1,19 @@
+//! What a read yields.
+
+mod cents;
+mod ean;
+
+use chrono::{DateTime, Utc};
+
+pub use cents::Cents;
+pub use ean::Ean;
+
+/// The copies of one reference at one price.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct StockLine {
+    pub ean: Ean,
+    /// With tax. Without one, a book is sold at its fixed price.
+    pub price: Option<Cents>,
+    pub quantity: u32,
+    pub valid_until: Option<DateTime<Utc>>,
+}

@@ -1,0 +1,205 @@
+//! Which column of a stock export is which.
+
+use std::collections::HashSet;
+
+use crate::cell::{code, number};
+use crate::table::{Columns, Field, Row, mostly};
+use crate::{ColumnRef, ReadError, Report, StockMapping};
+
+#[rustfmt::skip]
+const EAN: Field = Field { key: "ean", ranks: &[
+    &["ean", "ean13", "codeean", "codeean13", "gtin", "gtin13", "ggtin", "gencod", "gencode", "eanisbn",
+      "isbnean", "gtinupceanouisbn", "gtinupceanorisbn", "refobjet"],
+    &["codebarre", "codebarres", "codeabarre", "codeabarres", "barcode", "variantbarcode"],
+    &["isbn13"],
+    &["isbn", "codeisbn"],
+    &["isbn10"],
+    &["upc"],
+]};
+
+/// A shop's own references, which are sometimes EANs.
+#[rustfmt::skip]
+const INTERNAL: &[&str] = &[
+    "ref", "reference", "referenceinterne", "refproduit", "ugs", "sku", "variantsku", "defaultcode",
+    "id", "gid", "recordreference", "code", "codearticle",
+];
+
+#[rustfmt::skip]
+const QUANTITY: Field = Field { key: "quantity", ranks: &[&[
+    "quantite", "quantites", "qte", "qt", "qty", "quantity", "stock", "stocks", "stockactuel", "stockreel",
+    "stockphysique", "stockdisponible", "stockdispo", "quantiteenstock", "quantitestock", "qteenstock",
+    "qtestock", "quantitedisponible", "qtedisponible", "qtedispo", "qtyavailable", "stockquantity",
+    "quantityonhand", "onhand", "variantinventoryqty", "inventoryquantity", "gquantity", "exemplaires",
+    "nbexemplaires", "nombredexemplaires",
+], &["available"]]};
+
+/// Purchase prices, prices without tax and discounts are never taken, by not being here.
+#[rustfmt::skip]
+const PRICE: Field = Field { key: "price", ranks: &[
+    &["prixdeventettc", "prixventettc", "prixttc", "prixpublic", "prixpublicttc", "prixunitairettc",
+      "pvttc", "puttc", "ppttc", "tarifttc", "pricetaxincluded", "pricettc", "priceincltax"],
+    &["prix", "prixdevente", "prixvente", "tarifregulier", "regularprice", "variantprice",
+      "price", "listprice", "lstprice", "salesprice", "gprice", "montantttc", "valeurttc"],
+]};
+
+#[rustfmt::skip]
+const VALID_UNTIL: Field = Field { key: "valid_until", ranks: &[&[
+    "validuntil", "valablejusquau", "validejusquau", "findevalidite", "datedefindevalidite",
+]]};
+
+#[rustfmt::skip]
+const TITLE: Field = Field { key: "title", ranks: &[
+    &["titre", "title", "gtitle"],
+    &["nom", "name", "libelle", "libelleproduit", "designation"],
+]};
+
+/// Beside any of these, `price` is Dolibarr's, which is without tax.
+const DOLIBARR: &[&str] = &["tosell", "pmp", "desiredstock", "seuilstockalerte", "tvatx"];
+
+#[derive(Debug, Default)]
+pub(super) struct Layout {
+    /// Tried in order: a book with no EAN-13 may still have an ISBN.
+    pub(super) codes: Vec<usize>,
+    pub(super) quantity: usize,
+    pub(super) price: Option<usize>,
+    pub(super) valid_until: Option<usize>,
+    pub(super) title: Option<usize>,
+}
+
+pub(super) fn fit(columns: &Columns, mapping: &StockMapping) -> u32 {
+    let wanted = &mapping.columns;
+    let offered = [
+        columns.offer(&EAN, &wanted.ean) || !columns.called(INTERNAL).is_empty(),
+        columns.offer(&QUANTITY, &wanted.quantity),
+        columns.offer(&PRICE, &wanted.price),
+        columns.offer(&TITLE, &wanted.title),
+    ];
+    offered.into_iter().map(u32::from).sum()
+}
+
+impl Layout {
+    pub(super) fn find(
+        columns: &Columns,
+        sample: &[Row],
+        mapping: &StockMapping,
+        report: &mut Report,
+    ) -> Result<Self, ReadError> {
+        let wanted = &mapping.columns;
+        let codes = codes(columns, sample, &wanted.ean)?;
+        let described: Vec<_> = codes.iter().map(|&column| columns.describe(column)).collect();
+        report.detect(EAN.key, described.join(", or else "));
+
+        let quantity = match columns.find(&QUANTITY, &wanted.quantity)? {
+            Some(column) => column,
+            None => bare_quantity(columns, sample, &codes, report)
+                .ok_or_else(|| no_quantity(columns))?,
+        };
+        report.detect(QUANTITY.key, columns.describe(quantity));
+
+        let price = price(columns, &wanted.price, report)?;
+        let none = "none: books are offered at their fixed price";
+        report.detect(PRICE.key, price.map_or(none.into(), |column| columns.describe(column)));
+
+        let valid_until = columns.find(&VALID_UNTIL, &wanted.valid_until)?;
+        if let Some(column) = valid_until {
+            report.detect(VALID_UNTIL.key, columns.describe(column));
+        }
+        let title = match wanted.title {
+            ColumnRef::Wanted(true) => columns.find(&TITLE, &wanted.title).unwrap_or_default(),
+            _ => columns.find(&TITLE, &wanted.title)?,
+        };
+        Ok(Self { codes, quantity, price, valid_until, title })
+    }
+}
+
+fn codes(columns: &Columns, sample: &[Row], wanted: &ColumnRef) -> Result<Vec<usize>, ReadError> {
+    let mut codes: Vec<usize> = columns.find(&EAN, wanted)?.into_iter().collect();
+    if *wanted == ColumnRef::Wanted(true) {
+        codes = EAN.ranks.iter().flat_map(|names| columns.called(names)).collect();
+        let is_filled = |&column: &usize| sample.iter().any(|row| !row.cell(column).is_empty());
+        if !codes.iter().any(is_filled) {
+            codes.extend(codes_by_value(columns, sample)?);
+        }
+    }
+    if codes.is_empty() {
+        return Err(ReadError::new(
+            format!("no column holds an EAN or an ISBN: {columns}"),
+            "Add the barcode to the export, or name its column with `columns.ean`",
+        ));
+    }
+    Ok(codes)
+}
+
+/// The column whose values pass the check digit, among internal references first.
+fn codes_by_value(columns: &Columns, sample: &[Row]) -> Result<Option<usize>, ReadError> {
+    let is_a_code = |cell: &str| {
+        code::is_valid(cell) || code::parse(cell, true) == Err(code::CodeError::Rounded)
+    };
+    let holds_codes = |column: &usize| mostly(sample, *column, is_a_code);
+    let mut found: Vec<_> = columns.called(INTERNAL).into_iter().filter(holds_codes).collect();
+    if found.is_empty() {
+        // A supplier's location number is a valid EAN too, but the same one comes back.
+        let varies = |column: &usize| {
+            let distinct: HashSet<_> = sample.iter().map(|row| row.cell(*column)).collect();
+            !columns.has_names() || distinct.len() * 2 > sample.len()
+        };
+        let suppliers = columns.called(&["reffournisseur", "fournisseur", "distributeur", "gln"]);
+        let candidates = (0..columns.len()).filter(|column| !suppliers.contains(column));
+        found = candidates.filter(holds_codes).filter(varies).collect();
+    }
+    columns.only(EAN.key, &found)
+}
+
+/// With no header, a quantity is believed only when it is all there is beside the code.
+fn bare_quantity(
+    columns: &Columns,
+    sample: &[Row],
+    codes: &[usize],
+    report: &mut Report,
+) -> Option<usize> {
+    let is_filled = |column: &usize| sample.iter().any(|row| !row.cell(*column).is_empty());
+    let mut others = (0..columns.len()).filter(|column| !codes.contains(column)).filter(is_filled);
+    let column = others.next().filter(|_| others.next().is_none() && !columns.has_names())?;
+    let is_a_count = |cell: &str| !cell.contains([',', '.']) && number::count(cell, None).is_ok();
+    mostly(sample, column, is_a_count).then(|| {
+        let doubt = "with no header, the number beside each code was taken for its stock. Check \
+                     that this is not an order, or set `columns.quantity` to confirm it";
+        report.warn(None, doubt);
+        column
+    })
+}
+
+fn no_quantity(columns: &Columns) -> ReadError {
+    let mend = if columns.has_names() {
+        "Add the stock to the export, or name its column, as in `columns.quantity = \"Dispo\"`"
+    } else {
+        "Map the columns by position, as in `columns = { ean = 1, quantity = 2, price = 3 }`"
+    };
+    ReadError::new(format!("no column is known to hold the quantity: {columns}"), mend)
+}
+
+fn price(
+    columns: &Columns,
+    wanted: &ColumnRef,
+    report: &mut Report,
+) -> Result<Option<usize>, ReadError> {
+    let found = columns.find(&PRICE, wanted)?;
+    let (Some(column), ColumnRef::Wanted(_)) = (found, wanted) else { return Ok(found) };
+    let is_called = |name| columns.called(&[name]).contains(&column);
+    let has = |names: &[&str]| !columns.called(names).is_empty();
+    let described = columns.describe(column);
+    if is_called("price") && has(DOLIBARR) {
+        let mend = "Export `price_ttc` too, or set `columns.price` if it does include tax";
+        report.warn(
+            None,
+            format!("{described} is without tax in Dolibarr, so no price is sent. {mend}"),
+        );
+        return Ok(None);
+    }
+    // Livre Libre gives this name to the unit price; others, to the worth of all the copies.
+    if is_called("valeurttc") && !has(&["distributeur"]) {
+        let mend = "If it is the price times the quantity, set `columns.price = false`";
+        report.warn(None, format!("{described} was taken for the price of one copy. {mend}"));
+    }
+    Ok(found)
+}

@@ -1,0 +1,172 @@
+//! The columns of a table, and how a field of a record is found among them.
+
+use std::fmt;
+
+use serde::Deserialize;
+
+use super::Row;
+use crate::ReadError;
+use crate::cell::{fold, trim};
+use crate::report::quoted;
+
+/// A column, as configuration names it.
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(untagged, expecting = "a column's name in quotes, its position from 1, or false")]
+pub enum ColumnRef {
+    Name(String),
+    /// From 1.
+    Position(std::num::NonZeroUsize),
+    /// `false` means that the field is not to be read at all; `true`, that it is detected.
+    Wanted(bool),
+}
+
+impl Default for ColumnRef {
+    fn default() -> Self {
+        Self::Wanted(true)
+    }
+}
+
+/// One field of a record, and the names that it goes by.
+pub(crate) struct Field {
+    /// Its key under `columns` in the configuration.
+    pub(crate) key: &'static str,
+    /// Folded names, in ranks: one of an earlier rank wins, and two of the same are a tie.
+    pub(crate) ranks: &'static [&'static [&'static str]],
+}
+
+#[derive(Clone, Debug)]
+struct Column {
+    label: String,
+    /// Names are matched whole: "Prix d'achat" contains "Prix".
+    name: String,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Columns(Vec<Column>);
+
+impl Columns {
+    pub(crate) fn named<'a>(labels: impl IntoIterator<Item = &'a str>) -> Self {
+        let column = |label: &str| Column { label: label.to_owned(), name: name_of(label) };
+        Self(labels.into_iter().map(column).collect())
+    }
+
+    pub(crate) fn unnamed(width: usize) -> Self {
+        Self::named(std::iter::repeat_n("", width))
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn has_names(&self) -> bool {
+        self.0.iter().any(|column| !column.label.is_empty())
+    }
+
+    /// The columns that go by one of `names`.
+    pub(crate) fn called(&self, names: &[&str]) -> Vec<usize> {
+        (0..self.len()).filter(|&index| names.contains(&&*self.0[index].name)).collect()
+    }
+
+    /// Whether a field can be found here, or is at worst a tie.
+    pub(crate) fn offer(&self, field: &Field, wanted: &ColumnRef) -> bool {
+        match wanted {
+            ColumnRef::Name(name) => !self.labelled(name).is_empty(),
+            _ => field.ranks.iter().any(|names| !self.called(names).is_empty()),
+        }
+    }
+
+    /// The column of a field: the configured one, or else the only one of the best rank.
+    pub(crate) fn find(
+        &self,
+        field: &Field,
+        wanted: &ColumnRef,
+    ) -> Result<Option<usize>, ReadError> {
+        let key = field.key;
+        let candidates = match wanted {
+            ColumnRef::Wanted(false) => return Ok(None),
+            ColumnRef::Wanted(true) => {
+                let mut ranks = field.ranks.iter().map(|names| self.called(names));
+                return self.only(key, &ranks.find(|found| !found.is_empty()).unwrap_or_default());
+            }
+            ColumnRef::Name(name) => self.labelled(name),
+            ColumnRef::Position(n) => {
+                (n.get() <= self.len()).then(|| n.get() - 1).into_iter().collect()
+            }
+        };
+        if candidates.is_empty() {
+            return Err(ReadError::new(
+                format!("`columns.{key}` is {wanted}, but {self}"),
+                "Correct the setting, or add that column to the export",
+            ));
+        }
+        self.only(key, &candidates)
+    }
+
+    /// Refuses to choose between equally likely columns.
+    pub(crate) fn only(&self, key: &str, candidates: &[usize]) -> Result<Option<usize>, ReadError> {
+        let [first, _, ..] = *candidates else { return Ok(candidates.first().copied()) };
+        let described: Vec<_> = candidates.iter().take(8).map(|&i| self.describe(i)).collect();
+        let label = &self.0[first].label;
+        let is_unique = !label.is_empty() && self.labelled(label).len() == 1;
+        let example = if is_unique { quoted(label) } else { (first + 1).to_string() };
+        Err(ReadError::new(
+            format!("{} could each be the {key}", described.join(" and ")),
+            format!("Say which one is, as in `columns.{key} = {example}`"),
+        ))
+    }
+
+    /// An exact label wins over one that differs in case or punctuation.
+    fn labelled(&self, label: &str) -> Vec<usize> {
+        let exact: Vec<_> = (0..self.len()).filter(|&i| self.0[i].label == trim(label)).collect();
+        let name = name_of(label);
+        if exact.is_empty() && !name.is_empty() { self.called(&[&name]) } else { exact }
+    }
+
+    /// `"Prix TTC" (column 4)`.
+    pub(crate) fn describe(&self, index: usize) -> String {
+        match &*self.0[index].label {
+            "" => format!("column {}", index + 1),
+            label => format!("{} (column {})", quoted(label), index + 1),
+        }
+    }
+}
+
+/// Folds a label and drops its unit: `Prix TTC (en euros)` is `prixttc`.
+fn name_of(label: &str) -> String {
+    let folded = fold(label);
+    let is_a_price =
+        ["prix", "price", "tarif", "montant", "pv"].iter().any(|w| folded.starts_with(w));
+    let units = ["eneuros", "eneuro", "euros", "euro", "eur"];
+    let bare = units.iter().find_map(|unit| folded.strip_suffix(unit).filter(|_| is_a_price));
+    bare.map(str::to_owned).unwrap_or(folded)
+}
+
+/// Whether most of the filled cells of a column pass `test`.
+pub(crate) fn mostly(sample: &[Row], column: usize, test: impl Fn(&str) -> bool) -> bool {
+    let filled = sample.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
+    filled.clone().filter(|cell| test(cell)).count() * 2 > filled.count()
+}
+
+/// A clause for messages: `the columns are "EAN", "Titre"`.
+impl fmt::Display for Columns {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 30;
+        if !self.has_names() {
+            return write!(f, "there is no header row, and rows have {} cells", self.len());
+        }
+        let labels: Vec<_> =
+            self.0.iter().take(SHOWN).map(|column| quoted(&column.label)).collect();
+        let more = if self.len() > SHOWN { ", …" } else { "" };
+        write!(f, "the columns are {}{more}", labels.join(", "))
+    }
+}
+
+impl fmt::Display for ColumnRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Name(name) => f.write_str(&quoted(name)),
+            Self::Position(position) => position.fmt(f),
+            Self::Wanted(wanted) => wanted.fmt(f),
+        }
+    }
+}

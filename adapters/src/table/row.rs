@@ -1,0 +1,82 @@
+use crate::cell::{fold, trim};
+use crate::{ReadError, limits};
+
+/// The cells of one record, as text. Readers reuse one, so that a row costs no allocation.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Row {
+    /// Where the record starts, from 1.
+    pub(crate) line: u64,
+    text: String,
+    ends: Vec<usize>,
+}
+
+impl Row {
+    pub(crate) fn restart(&mut self, line: u64) {
+        self.line = line;
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub(crate) fn push(&mut self, cell: &str) -> Result<(), ReadError> {
+        if self.ends.len() == limits::COLUMNS {
+            return Err(
+                ReadError::past_limit("the number of columns", limits::COLUMNS).at(self.line)
+            );
+        }
+        self.text.push_str(trim(cell));
+        self.ends.push(self.text.len());
+        Ok(())
+    }
+
+    /// A cell past the end of the row is empty.
+    pub(crate) fn cell(&self, column: usize) -> &str {
+        let Some(&end) = self.ends.get(column) else { return "" };
+        let start = column.checked_sub(1).map_or(0, |previous| self.ends[previous]);
+        &self.text[start..end]
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+        (0..self.width()).map(|column| self.cell(column))
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len() + self.ends.len() * size_of::<usize>()
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    pub(crate) fn reads_as(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+
+    /// The total or the sign-off under a report: `Total;1204`, `312 articles`.
+    pub(crate) fn is_a_footer(&self) -> bool {
+        const OPENINGS: [&str; 7] =
+            ["total", "totaux", "soustotal", "nombrede", "edite", "exporte", "genere"];
+        const COUNTED: [&str; 6] =
+            ["articles", "lignes", "references", "titres", "rows", "records"];
+        let mut filled = self.cells().filter(|cell| !cell.is_empty());
+        let Some(first) = filled.next() else { return false };
+        let folded = fold(first);
+        let uncounted = folded.trim_start_matches(|c: char| c.is_ascii_digit());
+        let is_a_count =
+            uncounted != folded && COUNTED.iter().any(|word| uncounted.starts_with(word));
+        (is_a_count
+            || first.starts_with('#')
+            || ["fin", "findufichier", "findefichier", "eof"].contains(&&*folded)
+            || OPENINGS.iter().any(|word| folded.starts_with(word)))
+            && filled.all(|cell| !cell.chars().any(char::is_alphabetic))
+    }
+}
+
+/// The commonest number of cells; the greater, of two as common.
+pub(crate) fn usual_width(rows: &[Row]) -> usize {
+    let rows_of = |width| rows.iter().filter(|row| row.width() == width).count();
+    rows.iter().map(Row::width).max_by_key(|&width| (rows_of(width), width)).unwrap_or(0)
+}

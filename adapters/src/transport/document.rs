@@ -1,0 +1,104 @@
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read, Seek};
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+use chrono::DateTime;
+
+use crate::{Progress, ReadError, Stamp, limits};
+
+/// A local file that a format may read as many times as it needs.
+pub(crate) struct Document {
+    file: File,
+    opened: Metadata,
+    progress: Progress,
+}
+
+impl Document {
+    pub(super) fn open(path: &Path, progress: &Progress) -> Result<Self, ReadError> {
+        let file = File::open(path)?;
+        let metadata = file.metadata()?;
+        if metadata.is_dir() {
+            return Err(ReadError::new("this is a folder", "Give the path of a file in it"));
+        }
+        if metadata.is_file() { Self::new(file, progress) } else { Self::spool(file, progress) }
+    }
+
+    fn new(file: File, progress: &Progress) -> Result<Self, ReadError> {
+        let opened = file.metadata()?;
+        if opened.len() > limits::FILE_BYTES {
+            return Err(ReadError::past_limit("its size", limits::in_mib(limits::FILE_BYTES)));
+        }
+        Ok(Self { file, opened, progress: progress.clone() })
+    }
+
+    /// Keeps in a temporary file what can be read only once, such as a pipe.
+    fn spool(stream: impl Read, progress: &Progress) -> Result<Self, ReadError> {
+        let mut file = tempfile::tempfile()?;
+        io::copy(&mut Metered(stream, progress).take(limits::FILE_BYTES + 1), &mut file)?;
+        Self::new(file, progress)
+    }
+
+    /// Reads from the start.
+    pub(crate) fn bytes(&self) -> Result<impl Read, ReadError> {
+        (&self.file).rewind()?;
+        self.progress.start(self.opened.len());
+        Ok(Metered((&self.file).take(self.opened.len()), &self.progress))
+    }
+
+    pub(crate) fn verify_unchanged(&self) -> Result<(), ReadError> {
+        let now = self.file.metadata()?;
+        if (now.len(), now.modified()?) == (self.opened.len(), self.opened.modified()?) {
+            return Ok(());
+        }
+        Err(ReadError::new(
+            "the file changed while it was being read",
+            "Let the export finish, then read it again",
+        ))
+    }
+}
+
+pub(super) fn stamp(path: &Path) -> Option<Stamp> {
+    let metadata = fs::metadata(path).ok().filter(Metadata::is_file)?;
+    Some(Stamp {
+        path: path.to_owned(),
+        modified: DateTime::from_timestamp(
+            metadata.mtime(),
+            metadata.mtime_nsec().try_into().ok()?,
+        )?,
+        len: metadata.len(),
+        inode: metadata.ino(),
+    })
+}
+
+struct Metered<'a, R>(R, &'a Progress);
+
+impl<R: Read> Read for Metered<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.0.read(buffer)?;
+        self.1.add_bytes(read)?;
+        Ok(read)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_write_during_the_read_is_noticed_but_a_rename_over_it_is_harmless() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, next) = (folder.path().join("stock.csv"), folder.path().join("next.csv"));
+        fs::write(&path, "old").unwrap();
+
+        let document = Document::open(&path, &Progress::default()).unwrap();
+        fs::write(&path, "rewritten").unwrap();
+        assert!(document.verify_unchanged().unwrap_err().cause.contains("changed while"));
+
+        let document = Document::open(&path, &Progress::default()).unwrap();
+        fs::write(&next, "renamed").unwrap();
+        fs::rename(&next, &path).unwrap();
+        assert_eq!(io::read_to_string(document.bytes().unwrap()).unwrap(), "rewritten");
+        assert_eq!(document.verify_unchanged(), Ok(()));
+    }
+}

@@ -1,0 +1,165 @@
+//! A scratch folder, made-up data, and a stopwatch.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use adapters::{Cents, Ean};
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_fournisseur");
+pub(crate) const SIRET: &str = "12345678901237";
+
+pub(crate) struct Bench(TempDir);
+
+#[derive(Clone, Copy)]
+pub(crate) struct Cost {
+    pub(crate) seconds: f64,
+    pub(crate) peak_mb: f64,
+}
+
+pub(crate) struct Book {
+    pub(crate) ean: Ean,
+    pub(crate) title: String,
+    pub(crate) quantity: u64,
+    pub(crate) price: Cents,
+}
+
+/// Distinct books, in an order that has nothing to do with their EANs.
+pub(crate) fn books(count: u64) -> impl Iterator<Item = Book> {
+    (0..count).map(|n| Book {
+        ean: Ean::with_check_digit(978_000_000_000 + n * 618_033_989 % 1_000_000_000),
+        title: format!("Titre de démonstration n° {n}"),
+        quantity: n * 7 % 12,
+        price: Cents(300 + (n * 37 % 4000) as u32),
+    })
+}
+
+pub(crate) fn report(what: impl Display, figure: impl Display) {
+    println!("  {:<52} {figure}", what.to_string());
+}
+
+impl Display for Cost {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:.2} s, peak {:.0} MB", self.seconds, self.peak_mb)
+    }
+}
+
+impl Bench {
+    pub(crate) fn new() -> Result<Self> {
+        Ok(Self(TempDir::new()?))
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// Gives the size in MB.
+    pub(crate) fn write(
+        &self,
+        name: &str,
+        head: &str,
+        rows: impl Iterator<Item = String>,
+        tail: &str,
+    ) -> Result<u64> {
+        let mut file = BufWriter::new(File::create(self.path(name))?);
+        let mut lines = std::iter::once(head.to_owned()).chain(rows);
+        lines.try_for_each(|line| writeln!(file, "{line}"))?;
+        write!(file, "{tail}")?;
+        let file = file.into_inner()?;
+        file.sync_all()?;
+        Ok(file.metadata()?.len() / 1_000_000)
+    }
+
+    pub(crate) fn write_csv(&self, name: &str, books: impl Iterator<Item = Book>) -> Result<u64> {
+        let row =
+            |book: Book| format!("{};{};{};{}", book.ean, book.title, book.quantity, book.price);
+        self.write(name, "EAN;Titre;Quantité;Prix TTC", books.map(row), "")
+    }
+
+    /// One venue, with this table.
+    pub(crate) fn configure(&self, feed: &str) -> Result<()> {
+        Ok(fs::write(
+            self.path("fournisseur.toml"),
+            format!("[[venue]]\nsiret = '{SIRET}'\n{feed}\n"),
+        )?)
+    }
+
+    pub(crate) fn run(&self, line: &[&str]) -> Result<Cost> {
+        let mut command = Command::new("time");
+        command.args(["-f", "%M", "-o", "peak"]).args(line).current_dir(&self.0);
+        let start = Instant::now();
+        let output = command.output().context("GNU time is needed")?;
+        let seconds = start.elapsed().as_secs_f64();
+        let said = [output.stdout, output.stderr].concat();
+        ensure!(output.status.success(), "{line:?}: {}", String::from_utf8_lossy(&said));
+        let kib: f64 = fs::read_to_string(self.path("peak"))?.trim().parse()?;
+        Ok(Cost { seconds, peak_mb: kib * 1024.0 / 1e6 })
+    }
+
+    /// The median of three runs, each after removing the folder `state`.
+    pub(crate) fn afresh(&self, line: &[&str]) -> Result<Cost> {
+        let once = |_| {
+            let _ = fs::remove_dir_all(self.path("state"));
+            fs::create_dir(self.path("state"))?;
+            self.run(line)
+        };
+        let mut costs = (0..3).map(once).collect::<Result<Vec<_>>>()?;
+        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        Ok(costs[1])
+    }
+
+    /// Starts the service, and waits for `reads` reads to end well.
+    pub(crate) fn serve(&self, reads: usize) -> Result<Server> {
+        let mut command = Command::new(BINARY);
+        command.args(["serve", "--listen", "127.0.0.1:0"]).current_dir(&self.0);
+        let mut server = Server::start(command.stderr(File::create(self.path("log"))?))?;
+        let log = || fs::read_to_string(self.path("log")).unwrap_or_default();
+        wait_until(|| {
+            log().contains("listening on") && log().matches("read good").count() >= reads
+        })
+        .with_context(log)?;
+        server.url = log()
+            .split("listening on ")
+            .nth(1)
+            .and_then(|rest| rest.lines().next())
+            .context("no address")?
+            .into();
+        Ok(server)
+    }
+}
+
+pub(crate) fn wait_until(mut holds: impl FnMut() -> bool) -> Result<()> {
+    let start = Instant::now();
+    while !holds() {
+        ensure!(start.elapsed() < Duration::from_secs(300), "gave up waiting");
+        std::thread::sleep(Duration::from_millis(20));
+    }
+    Ok(())
+}
+
+/// A process that is killed when dropped.
+pub(crate) struct Server {
+    child: Child,
+    pub(crate) url: String,
+}
+
+impl Server {
+    pub(crate) fn start(command: &mut Command) -> Result<Self> {
+        let child = command.stdout(Stdio::null()).spawn();
+        let child =
+            child.with_context(|| format!("{} is needed", command.get_program().display()))?;
+        Ok(Self { child, url: String::new() })
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}

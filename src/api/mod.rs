@@ -1,0 +1,127 @@
+//! The pull API: the "API Fournisseurs" contract.
+
+mod auth;
+mod query;
+mod refusal;
+mod stocks;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use anyhow::Result;
+use axum::extract::State;
+use axum::http::{Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
+use axum::{Json, Router};
+use serde_json::json;
+use tower_http::CompressionLevel;
+use tower_http::compression::CompressionLayer;
+
+use crate::feed::{Feed, Feeds, View};
+use crate::snapshot::Kind;
+use crate::store::Store;
+use crate::venue::Siret;
+use auth::Tokens;
+use query::Query;
+use refusal::Refusal;
+
+struct Api {
+    venues: HashMap<Siret, Feeds>,
+    tokens: Tokens,
+    store: Store,
+}
+
+pub(crate) fn router(venues: &[Feeds], store: &Store) -> Result<Router> {
+    let api = Api {
+        venues: venues.iter().map(|feeds| (feeds.venue.siret, feeds.clone())).collect(),
+        tokens: Tokens::new(venues.iter().map(|feeds| &*feeds.venue))?,
+        store: store.clone(),
+    };
+    Ok(Router::new()
+        .route("/stocks/{siret}", get(stocks::list))
+        .route("/stocks/{siret}/", get(stocks::list))
+        .route("/health", get(health))
+        .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "global", "Route inconnue"))
+        .method_not_allowed_fallback(async |_: Method| {
+            Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "global", "Méthode non autorisée")
+        })
+        .layer(CompressionLayer::new().quality(CompressionLevel::Fastest))
+        .with_state(Arc::new(api)))
+}
+
+/// Says that the daemon can answer, and nothing of its venues: it needs no token.
+async fn health(State(api): State<Arc<Api>>) -> Response {
+    match api.store.ping().await {
+        Ok(()) => {
+            Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION") })).into_response()
+        }
+        Err(error) => {
+            tracing::error!("the state cannot be read: {error:#}");
+            (StatusCode::SERVICE_UNAVAILABLE, Json(json!({ "status": "unavailable" })))
+                .into_response()
+        }
+    }
+}
+
+impl Api {
+    /// The feed that a request asks for and the view to answer it from, once its token and its
+    /// parameters are accepted. `has_published` says whether a key may serve as `after`.
+    async fn admit<K: Kind>(
+        &self,
+        request: &axum::http::request::Parts,
+        feed_of: impl Fn(&Feeds) -> Option<&Arc<Feed<K>>>,
+        has_published: impl Fn(&K::Snapshot, &str) -> bool,
+    ) -> Result<(&Feed<K>, View<K>, Query), Refusal> {
+        let siret = request.uri.path().split('/').nth(2).and_then(Siret::from_digits);
+        if !self.tokens.admit(siret, request.headers.get(header::AUTHORIZATION)) {
+            return Err(Refusal::unauthorized());
+        }
+        let (query, mut faults) = Query::parse(request.uri.query().unwrap_or_default());
+        let feed = siret.and_then(|siret| feed_of(self.venues.get(&siret)?));
+        let view = match feed {
+            Some(feed) => published(feed, &query).await,
+            None => None,
+        };
+        if siret.is_none() {
+            faults.add("siret", "Siret invalide");
+        }
+        let is_unknown = |key: &str| {
+            view.as_ref().map_or(siret.is_none(), |view| !has_published(&view.snapshot, key))
+        };
+        if query.after.as_deref().is_some_and(is_unknown) {
+            faults.add("after", "Entrée non trouvée");
+        }
+        faults.refuse()?;
+        let feed = feed.ok_or(Refusal::new(StatusCode::NOT_FOUND, "siret", "Siret inexistant"))?;
+        let view = view.ok_or_else(Refusal::not_ready)?;
+        feed.record_pull();
+        Ok((feed, view, query))
+    }
+}
+
+/// `None` when there is nothing safe to answer with: an empty 200 would erase the venue's offers.
+async fn published<K: Kind>(feed: &Feed<K>, query: &Query) -> Option<View<K>> {
+    let view =
+        feed.current().await.inspect_err(|error| tracing::error!(feed = %feed.id, "{error:#}"));
+    // A crawl may finish on what it began with; one that began on stale data would miss changes.
+    let view = view.ok().or_else(|| feed.remembered().filter(|_| !query.is_first_page()))?;
+    view.timeline.current().is_some().then_some(view)
+}
+
+/// The contract's envelope around a list, which `write_list` appends.
+fn page(
+    name: &str,
+    [total, limit, offset]: [usize; 3],
+    write_list: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>,
+) -> Result<Response, Refusal> {
+    let mut body =
+        format!(r#"{{"total":{total},"limit":{limit},"offset":{offset},"{name}":"#).into_bytes();
+    write_list(&mut body).map_err(|_| Refusal::not_ready())?;
+    body.push(b'}');
+    let headers = [(header::CONTENT_TYPE, "application/json"), (header::CACHE_CONTROL, "no-store")];
+    Ok((headers, body).into_response())
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,30 @@
+use std::sync::Arc;
+
+use adapters::Ean;
+use axum::extract::State;
+use axum::http::request::Parts;
+use axum::response::Response;
+
+use super::{Api, Refusal};
+use crate::stock::{Line, Shelf, Start};
+
+/// `GET /stocks/{siret}`.
+pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {
+    let has_published = |shelf: &Shelf, key: &str| {
+        Ean::from_digits(key).is_some_and(|ean| !shelf.reference(ean).is_empty())
+    };
+    let (feed, view, query) =
+        api.admit(&request, |feeds| feeds.stocks.as_ref(), has_published).await?;
+
+    let since = query.modified_since.map(|start| view.timeline.seen_by(start));
+    let after = query.after.as_deref().and_then(Ean::from_digits);
+    let page = view.snapshot.page(
+        since,
+        after.map_or(Start::Offset(query.offset), Start::After),
+        query.limit,
+    );
+    super::page("stocks", [page.total(), query.limit, page.offset()], |body| {
+        body.reserve(page.lines().len() * 56);
+        Line::write_json_list(page.lines(), body, feed.venue.prices_in_cents)
+    })
+}

@@ -1,0 +1,3 @@
+//! Property tests of what a client ends up believing, against a real store.
+
+mod stocks;

@@ -1,0 +1,193 @@
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use adapters::{Problem, Progress, ReadError, Report};
+use anyhow::Result;
+use chrono_tz::Tz;
+use serde_json::json;
+
+use super::present::{self, Present, field};
+use super::{Context, Exit, progress};
+use crate::clock::Time;
+use crate::config::{DEFAULT_ZONE, FeedConfig, Flags, Venue};
+use crate::snapshot::{Number, Step};
+use crate::venue::{FeedId, Siret};
+
+const PREVIEWED: usize = 5;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// A file to try, with no configuration
+    file: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    options: FileOptions,
+}
+
+/// How to read a file that is named on the command line.
+#[derive(clap::Args)]
+#[command(next_help_heading = "Without a configuration")]
+pub(super) struct FileOptions {
+    /// Any setting of a feed, as in --set columns.ean=5; may be repeated
+    #[arg(long = "set", value_name = "KEY=VALUE", requires = "file")]
+    settings: Vec<String>,
+    /// The venue's time zone [default: Europe/Paris]
+    #[arg(long, value_name = "ZONE", requires = "file")]
+    timezone: Option<Tz>,
+}
+
+impl FileOptions {
+    pub(super) fn zone(&self) -> Tz {
+        self.timezone.unwrap_or(DEFAULT_ZONE)
+    }
+
+    pub(super) fn flags<'a>(&'a self, file: &'a Path) -> Flags<'a> {
+        Flags { file, settings: &self.settings, zone: self.zone() }
+    }
+}
+
+pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
+    let Some(file) = &args.file else { return configured(args.json, context).await };
+    let venue = Venue::new(Siret::default(), args.options.zone());
+    let trial =
+        Trial::of(&Arc::new(args.options.flags(file).stocks()?), &venue, context.clock.now()).await;
+    if args.json {
+        trial.write_json(&mut context.out, None)?;
+        writeln!(context.out)?;
+    } else {
+        trial.write(&mut context.out, &file.display().to_string())?;
+    }
+    Ok(trial.exit())
+}
+
+async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
+    let config = context.config()?;
+    config.check_exposure()?;
+    let mut survey = Survey { json, feeds: 0, exit: Exit::Done };
+    if json {
+        write!(context.out, r#"{{"feeds":["#)?;
+    }
+    for venue in &config.venues {
+        venue.reveal_token()?;
+        survey.add(venue.stocks.as_ref(), venue, context).await?;
+    }
+    let closing = match survey.exit {
+        _ if json => "]}",
+        Exit::Done => "The configuration is valid, and every source can be read.",
+        _ => "The configuration is valid, but not every source can be read.",
+    };
+    writeln!(context.out, "{closing}")?;
+    Ok(survey.exit)
+}
+
+/// The check of every configured feed, written as it goes.
+struct Survey {
+    json: bool,
+    feeds: usize,
+    exit: Exit,
+}
+
+impl Survey {
+    async fn add<K: Present>(
+        &mut self,
+        config: Option<&Arc<FeedConfig<K>>>,
+        venue: &Venue,
+        context: &mut Context,
+    ) -> Result<()> {
+        let Some(config) = config else { return Ok(()) };
+        let mut trial = Trial::of(config, venue, context.clock.now()).await;
+        if !venue.siret.has_luhn_key() {
+            let message =
+                "its last digit is not the key of the others. Check it for a typing error".into();
+            trial.report.warnings.insert(
+                0,
+                Problem { origin: format!("SIRET {}", venue.siret), line: None, message },
+            );
+        }
+        let out = &mut context.out;
+        if self.json {
+            write!(out, "{}", if self.feeds > 0 { "," } else { "" })?;
+            trial.write_json(out, Some(venue.siret))?;
+        } else {
+            trial.write(
+                out,
+                &present::title_of(venue, FeedId { siret: venue.siret, kind: K::KIND }),
+            )?;
+            writeln!(out)?;
+        }
+        self.feeds += 1;
+        self.exit = self.exit.max(trial.exit());
+        Ok(out.flush()?)
+    }
+}
+
+/// A read that is shown and not published.
+struct Trial<'a, K: Present> {
+    venue: &'a Venue,
+    snapshot: Result<K::Snapshot, ReadError>,
+    report: Report,
+}
+
+impl<'a, K: Present> Trial<'a, K> {
+    async fn of(config: &Arc<FeedConfig<K>>, venue: &'a Venue, now: Time) -> Self {
+        let progress = Progress::default();
+        let read = crate::feed::read(config, &progress, now);
+        let (reading, report) = progress::shown(&config.source_names(), &progress, read).await;
+        let step = Step { number: Number(1), now, last_good_read: Some(now), last_pull: None };
+        let first = |reading| {
+            config.kind.accept(&K::Snapshot::default(), &reading, step).unwrap_or_default()
+        };
+        Self { venue, snapshot: reading.map(first), report }
+    }
+
+    fn exit(&self) -> Exit {
+        if self.snapshot.is_ok() { Exit::Done } else { Exit::Failed }
+    }
+
+    fn write(&self, out: &mut impl Write, title: &str) -> Result<()> {
+        writeln!(out, "{title}")?;
+        for (what, found) in self.report.detected.iter().filter(|(_, found)| found != title) {
+            field(out, what, found)?;
+        }
+        if self.report.accepted + self.report.rejected > 0 {
+            field(out, "rows", present::tally(&self.report))?;
+        }
+        if let Ok(snapshot) = &self.snapshot {
+            for (index, entry) in K::preview(snapshot, self.venue.zone).take(PREVIEWED).enumerate()
+            {
+                field(out, if index == 0 { "preview" } else { "" }, entry)?;
+            }
+        }
+        present::problems(out, &self.report, usize::MAX)?;
+        match &self.snapshot {
+            Ok(snapshot) => writeln!(out, "Good: {snapshot}.")?,
+            Err(error) => writeln!(out, "FAILED: {error}")?,
+        }
+        Ok(())
+    }
+
+    fn write_json(&self, out: &mut impl Write, siret: Option<Siret>) -> Result<()> {
+        write!(out, r#"{{"{}":"#, K::KIND)?;
+        match &self.snapshot {
+            Ok(snapshot) => K::write_json(snapshot, self.venue, out)?,
+            Err(_) => write!(out, "[]")?,
+        }
+        let Report { accepted, rejected, skipped, problems, warnings, detected, .. } = &self.report;
+        let failure = self.snapshot.as_ref().err().map(Problem::from);
+        let mut rest = json!({
+            "ok": failure.is_none(),
+            "problems": failure.iter().chain(problems).collect::<Vec<_>>(),
+            "warnings": warnings,
+            "detected": detected,
+            "rows": { "accepted": accepted, "rejected": rejected, "skipped": skipped },
+        });
+        if let Some(siret) = siret {
+            rest["siret"] = json!(siret);
+        }
+        // The list is streamed, as it may be long; the other keys join the same object.
+        Ok(write!(out, ",{}", &rest.to_string()[1..])?)
+    }
+}

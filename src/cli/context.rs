@@ -1,0 +1,102 @@
+//! What the commands share: the configuration, the state, the choice of feeds, the output.
+
+use std::io::{self, BufWriter, Stdout, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, bail, ensure};
+
+use crate::clock::Clock;
+use crate::config::Config;
+use crate::feed::{AnyFeed, Feeds};
+use crate::store::Store;
+use crate::venue::Siret;
+
+pub(super) struct Context {
+    config: Option<PathBuf>,
+    store: Option<Store>,
+    pub(super) clock: Clock,
+    pub(super) out: BufWriter<Output>,
+}
+
+/// Which feeds a command is about.
+#[derive(clap::Args)]
+pub(super) struct Choice {
+    /// The venue; not needed when there is only one
+    #[arg(value_name = "SIRET")]
+    siret: Option<Siret>,
+    /// The same, as an option
+    #[arg(long, value_name = "SIRET", conflicts_with = "siret")]
+    venue: Option<Siret>,
+}
+
+impl Context {
+    pub(super) fn new(config: Option<PathBuf>) -> Self {
+        Self {
+            config,
+            store: None,
+            clock: Clock::from_env(),
+            out: BufWriter::new(Output(io::stdout())),
+        }
+    }
+
+    pub(super) fn config(&self) -> Result<Config> {
+        let defaults = ["fournisseur.toml", "/etc/fournisseur/fournisseur.toml"].map(Path::new);
+        let found = || defaults.into_iter().find(|path| path.exists()).unwrap_or(defaults[0]);
+        Config::load(self.config.as_deref().unwrap_or_else(|| found()))
+    }
+
+    /// The chosen feeds: at least one.
+    pub(super) async fn feeds(&mut self, choice: &Choice) -> Result<Vec<AnyFeed>> {
+        let config = self.config()?;
+        let siret = choice.siret.or(choice.venue);
+        if let Some(siret) = siret {
+            let is_known = config.venues.iter().any(|venue| venue.siret == siret);
+            ensure!(is_known, "no venue has the SIRET {siret}. `fournisseur status` lists them");
+        }
+        let store = self.store.insert(Store::open(&config.state).await?);
+        let venues =
+            config.venues.iter().filter(|venue| siret.is_none_or(|siret| venue.siret == siret));
+        Ok(venues.flat_map(|venue| Feeds::new(venue, store, &self.clock).each()).collect())
+    }
+
+    /// The one feed that is chosen.
+    pub(super) async fn feed(&mut self, choice: &Choice) -> Result<AnyFeed> {
+        only(self.feeds(choice).await?)
+    }
+
+    pub(super) async fn close(mut self) -> Result<()> {
+        if let Some(store) = self.store {
+            store.close().await;
+        }
+        Ok(self.out.flush()?)
+    }
+}
+
+pub(super) fn only(feeds: Vec<AnyFeed>) -> Result<AnyFeed> {
+    match <[AnyFeed; 1]>::try_from(feeds) {
+        Ok([feed]) => Ok(feed),
+        Err(feeds) => {
+            let names: Vec<_> = feeds.iter().take(5).map(|feed| feed.id().to_string()).collect();
+            bail!("there are {} feeds ({}). Give the SIRET of one", feeds.len(), names.join(", "))
+        }
+    }
+}
+
+/// Standard output, where a reader that has left (`| head`) is no fault and stops no work.
+pub(super) struct Output(Stdout);
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        unless_closed(self.0.write(bytes), bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        unless_closed(self.0.flush(), ())
+    }
+}
+
+fn unless_closed<T>(outcome: io::Result<T>, success: T) -> io::Result<T> {
+    outcome.or_else(|error| {
+        if error.kind() == io::ErrorKind::BrokenPipe { Ok(success) } else { Err(error) }
+    })
+}

@@ -1,0 +1,119 @@
+//! The command line. Each command has its arguments and its output in one file.
+
+mod check;
+mod context;
+mod diff;
+mod export;
+mod present;
+mod progress;
+mod release;
+mod serve;
+mod status;
+mod sync;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+use tracing_subscriber::EnvFilter;
+
+use context::Context;
+
+/// Keeps pass Culture in step with a bookshop's shelves.
+///
+/// Every command works whether or not the service is running.
+#[derive(Parser)]
+#[command(version, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 a read is held.")]
+struct Cli {
+    /// The configuration [default: ./fournisseur.toml, else /etc/fournisseur/fournisseur.toml]
+    #[arg(long, short, global = true, value_name = "FILE", env = "FOURNISSEUR_CONFIG")]
+    config: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Read every source at start and on schedule, and serve the API
+    Serve(serve::Args),
+    /// Read and publish now
+    Sync(sync::Args),
+    /// Show how a file, or every configured source, would be read; publish nothing
+    Check(check::Args),
+    /// Show the state of each feed
+    Status(status::Args),
+    /// Publish a read that was held
+    Approve(release::ApproveArgs),
+    /// Show what a held read would change, or what the last snapshot changed
+    Diff(diff::Args),
+    /// Serve an earlier snapshot again, until the source next changes
+    Rollback(release::RollbackArgs),
+    /// Write a snapshot to standard output
+    Export(export::Args),
+}
+
+/// How a command ended. Of several, the greatest is told.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Done,
+    Held,
+    Failed,
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(match exit {
+            Exit::Done => 0,
+            Exit::Failed => 1,
+            Exit::Held => 3,
+        })
+    }
+}
+
+pub(crate) fn main() -> ExitCode {
+    let cli = Cli::parse();
+    start_logging(matches!(cli.command, Command::Serve(_)));
+    let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
+        let outcome = runtime.block_on(run(cli));
+        // Not waiting: a blocked look at a dead network share may never return.
+        runtime.shutdown_background();
+        outcome
+    });
+    outcome.map_or_else(
+        |error| {
+            eprintln!("error: {error:#}");
+            Exit::Failed.into()
+        },
+        Into::into,
+    )
+}
+
+async fn run(cli: Cli) -> Result<Exit> {
+    let mut context = Context::new(cli.config);
+    let exit = match cli.command {
+        Command::Serve(args) => serve::run(args, &context).await,
+        Command::Sync(args) => sync::run(args, &mut context).await,
+        Command::Check(args) => check::run(args, &mut context).await,
+        Command::Status(args) => status::run(args, &mut context).await,
+        Command::Approve(args) => release::approve(args, &mut context).await,
+        Command::Diff(args) => diff::run(args, &mut context).await,
+        Command::Rollback(args) => release::roll_back(args, &mut context).await,
+        Command::Export(args) => export::run(args, &mut context).await,
+    };
+    context.close().await?;
+    exit
+}
+
+/// The service logs what it does; a command, which prints that, logs only alerts.
+fn start_logging(is_service: bool) {
+    let default = if is_service { "info,sqlx=error" } else { "warn,sqlx=error" };
+    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| default.into());
+    let logs = tracing_subscriber::fmt()
+        .with_env_filter(filter)
+        .with_writer(io::stderr)
+        .with_ansi(io::stderr().is_terminal())
+        .with_target(false);
+    if is_service { logs.init() } else { logs.without_time().init() }
+}

@@ -1,0 +1,176 @@
+//! The configuration file, resolved once into types that the rest of the program can trust.
+
+mod feed;
+mod section;
+mod source;
+mod stocks;
+mod values;
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::Read;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use adapters::Secret;
+use anyhow::{Context, Result, anyhow, ensure};
+use chrono_tz::Tz;
+use secrecy::SecretString;
+
+use crate::stock::Stocks;
+use crate::venue::Siret;
+
+pub(crate) use feed::FeedConfig;
+use section::{Origin, Section};
+pub(crate) use values::Address;
+use values::Zone;
+
+const MAX_BYTES: u64 = 16 << 20;
+pub(crate) const DEFAULT_ZONE: Tz = Tz::Europe__Paris;
+
+pub(crate) struct Config {
+    pub(crate) listen: SocketAddr,
+    pub(crate) state: PathBuf,
+    /// Whether a venue with no token may be served beyond this machine.
+    pub(crate) allow_unauthenticated: bool,
+    pub(crate) venues: Vec<Arc<Venue>>,
+}
+
+pub(crate) struct Venue {
+    pub(crate) siret: Siret,
+    pub(crate) name: Option<String>,
+    pub(crate) zone: Tz,
+    /// Its own, or else the global one.
+    pub(crate) token: Option<Secret>,
+    pub(crate) prices_in_cents: bool,
+    pub(crate) stocks: Option<Arc<FeedConfig<Stocks>>>,
+}
+
+impl Config {
+    pub(crate) fn load(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .with_context(|| {
+                format!("the configuration {name} cannot be read. Name it with --config FILE")
+            })?;
+        ensure!(
+            bytes.len() as u64 <= MAX_BYTES,
+            "{name} is past the limit of 16 MiB for a configuration"
+        );
+        let text = adapters::decode(&bytes).map_err(|error| anyhow!(error.of(&name)))?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        Ok(Origin { name: &name, text: &text, folder }.read(Self::read)?)
+    }
+
+    pub(crate) fn of_one(venue: Venue, state: PathBuf) -> Self {
+        Self {
+            listen: Address::default().0,
+            state,
+            allow_unauthenticated: false,
+            venues: vec![Arc::new(venue)],
+        }
+    }
+
+    fn read(top: &mut Section) -> section::Result<Self> {
+        let listen = top.take::<Address>("listen")?.unwrap_or_default().0;
+        let state = top.path("state")?.unwrap_or_else(|| top.folder().join("state"));
+        let token = top.secret("token")?;
+        let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
+        let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
+
+        let mut sirets = HashSet::new();
+        let venues = top.tables("venue", |section| {
+            let venue = Venue::read(section, token.as_ref(), prices_in_cents)?;
+            if !sirets.insert(venue.siret) {
+                return Err(section.fault("siret", "another venue has this SIRET. Merge the two"));
+            }
+            Ok(Arc::new(venue))
+        })?;
+        if venues.is_empty() {
+            return Err(top.lacks("there is no venue. Add a [[venue]] table, with its `siret`"));
+        }
+        Ok(Self { listen, state, allow_unauthenticated, venues })
+    }
+
+    /// Refuses to show a venue's data to the network unless that is asked for in so many words.
+    pub(crate) fn check_exposure(&self) -> Result<()> {
+        let is_exposed =
+            !self.listen.ip().to_canonical().is_loopback() && !self.allow_unauthenticated;
+        match self.venues.iter().find(|venue| is_exposed && venue.token.is_none()) {
+            None => Ok(()),
+            Some(venue) => Err(anyhow!(
+                "{} can be reached from other machines, and venue {} has no token. Set `token`, \
+                 listen on 127.0.0.1, or set `allow_unauthenticated = true`",
+                self.listen,
+                venue.siret
+            )),
+        }
+    }
+}
+
+impl Venue {
+    /// A venue with default settings and no feed yet.
+    pub(crate) fn new(siret: Siret, zone: Tz) -> Self {
+        Self { siret, name: None, zone, token: None, prices_in_cents: false, stocks: None }
+    }
+
+    pub(crate) fn reveal_token(&self) -> Result<Option<SecretString>> {
+        let token = self.token.as_ref().map(Secret::reveal).transpose();
+        token.map_err(|why| anyhow!("the token of venue {} is missing: {why}", self.siret))
+    }
+
+    fn read(
+        section: &mut Section,
+        token: Option<&Secret>,
+        prices_in_cents: bool,
+    ) -> section::Result<Self> {
+        let siret = section.take("siret")?;
+        let zone = section.take::<Zone>("timezone")?.map_or(DEFAULT_ZONE, |zone| zone.0);
+        let venue = Self {
+            name: section.take("name")?,
+            token: section.secret("token")?.or(token.cloned()),
+            prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
+            stocks: section.table("stocks", |stocks| stocks::read(stocks, zone))?.map(Arc::new),
+            siret: siret.ok_or_else(|| section.lacks("this venue has no `siret`. Add it"))?,
+            zone,
+        };
+        if venue.stocks.is_none() {
+            return Err(
+                section.lacks("this venue has nothing to serve. Add [venue.stocks], with a `path`")
+            );
+        }
+        Ok(venue)
+    }
+}
+
+/// The settings of a feed that is given on the command line: a file, and `KEY=VALUE` pairs.
+pub(crate) struct Flags<'a> {
+    pub(crate) file: &'a Path,
+    pub(crate) settings: &'a [String],
+    pub(crate) zone: Tz,
+}
+
+impl Flags<'_> {
+    pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
+        self.read(|section| stocks::read(section, self.zone))
+    }
+
+    fn read<T>(&self, read: impl FnOnce(&mut Section) -> section::Result<T>) -> Result<T> {
+        let quote = |text: &str| serde_json::Value::from(text).to_string();
+        let mut text = String::new();
+        for setting in self.settings {
+            let (key, value) = setting
+                .split_once('=')
+                .with_context(|| format!("--set {setting}: write KEY=VALUE"))?;
+            // The shell has eaten the quotes of `columns.ean="Code"`.
+            let is_toml = toml::de::DeValue::parse(value.trim()).is_ok();
+            text += &format!("{key} = {}\n", if is_toml { value.to_owned() } else { quote(value) });
+        }
+        let file = self.file.to_str().context("the file's name is not valid UTF-8. Rename it")?;
+        text += &format!("path = {}\n", quote(file));
+        Ok(Origin { name: "--set", text: &text, folder: Path::new("") }.read(read)?)
+    }
+}

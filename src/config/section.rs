@@ -1,0 +1,216 @@
+//! Reads TOML one key at a time, so that tables can share groups of keys and every error,
+//! including that of a key which nobody asked for, knows its line.
+
+use std::path::{Path, PathBuf};
+
+use adapters::Secret;
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue, ValueDeserializer};
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub(super) struct Error(String);
+
+pub(super) type Result<T> = std::result::Result<T, Error>;
+
+pub(super) struct Origin<'a> {
+    pub(super) name: &'a str,
+    pub(super) text: &'a str,
+    /// Where relative paths start.
+    pub(super) folder: &'a Path,
+}
+
+impl Origin<'_> {
+    pub(super) fn read<T>(&self, read: impl FnOnce(&mut Section) -> Result<T>) -> Result<T> {
+        let table = DeTable::parse(self.text).map_err(|error| {
+            let at = error.span().map_or(0, |span| span.start);
+            let line = self.line(at).1;
+            let mend = if line.contains(['“', '”', '«', '»', '‘', '’', '\u{a0}']) {
+                "Use straight quotes and plain spaces: a word processor has changed them"
+            } else if line.contains('\\') {
+                "Put a path with backslashes in single quotes"
+            } else {
+                "Write key = \"text\", with each key once in its table"
+            };
+            self.error(at, &format!("{}. {mend}", error.message().trim_end()))
+        })?;
+        Section::read(self, String::new(), 0, table.get_ref(), read)
+    }
+
+    fn line(&self, at: usize) -> (usize, &str) {
+        let before = self.text.get(..at).unwrap_or(self.text);
+        let start = before.rfind('\n').map_or(0, |end| end + 1);
+        (before.matches('\n').count() + 1, self.text[start..].lines().next().unwrap_or_default())
+    }
+
+    /// Shows the line without its value, which under a misspelt key may be a secret.
+    fn error(&self, at: usize, message: &str) -> Error {
+        let (number, line) = self.line(at);
+        let line = line.trim();
+        let is_of_a_key = |c: char| c.is_alphanumeric() || "_-.[]".contains(c);
+        let (key, value) = line.split_at(line.find(|c| !is_of_a_key(c)).unwrap_or(line.len()));
+        let value = match value.trim_start().chars().next() {
+            None | Some('#') => "",
+            Some('=') => " = …",
+            Some(_) => " …",
+        };
+        Error(format!("{}, line {number}: {message}.\n  {number} | {key}{value}", self.name))
+    }
+}
+
+/// One table of the file.
+pub(super) struct Section<'a> {
+    origin: &'a Origin<'a>,
+    /// `venue.stocks`, or nothing at the top.
+    title: String,
+    start: usize,
+    entries: &'a DeTable<'a>,
+    asked: Vec<&'static str>,
+}
+
+impl<'a> Section<'a> {
+    fn read<T>(
+        origin: &'a Origin<'a>,
+        title: String,
+        start: usize,
+        entries: &'a DeTable<'a>,
+        read: impl FnOnce(&mut Section) -> Result<T>,
+    ) -> Result<T> {
+        let mut section = Self { origin, title, start, entries, asked: Vec::new() };
+        let value = read(&mut section);
+        let unasked = entries.keys().filter(|key| !section.asked.contains(&key.get_ref().as_ref()));
+        let mut unknown = unasked.map(|key| (key, section.nearest(key.get_ref())));
+        // When reading stopped early, only a near miss is surely unknown, and is the likely cause.
+        let Some((key, nearest)) = unknown.find(|(_, nearest)| value.is_ok() || nearest.is_some())
+        else {
+            return value;
+        };
+        let place = match &*section.title {
+            "" => String::new(),
+            title => format!(" in [{title}]"),
+        };
+        let mend = match nearest {
+            Some(known) => format!("Did you mean `{known}`? If not, remove it"),
+            None => format!("Remove it or move it; the keys here are {}", section.asked.join(", ")),
+        };
+        let message = format!("unknown key `{}`{place}. {mend}", key.get_ref().escape_debug());
+        Err(origin.error(key.span().start, &message))
+    }
+
+    fn nearest(&self, typed: &str) -> Option<&'static str> {
+        let typed = typed.to_lowercase();
+        let absent = self.asked.iter().filter(|key| !self.has(key));
+        let distances = absent.map(|&key| (strsim::osa_distance(key, &typed), key));
+        distances
+            .filter(|&(distance, key)| distance <= (key.len() / 3).max(1))
+            .min()
+            .map(|(_, key)| key)
+    }
+
+    pub(super) fn folder(&self) -> &Path {
+        self.origin.folder
+    }
+
+    pub(super) fn has(&self, key: &str) -> bool {
+        self.entries.contains_key(key)
+    }
+
+    fn entry(&mut self, key: &'static str) -> Option<&'a Spanned<DeValue<'a>>> {
+        if !self.asked.contains(&key) {
+            self.asked.push(key);
+        }
+        self.entries.get(key)
+    }
+
+    pub(super) fn take<T: DeserializeOwned>(&mut self, key: &'static str) -> Result<Option<T>> {
+        let Some(value) = self.entry(key) else { return Ok(None) };
+        let taken = T::deserialize(ValueDeserializer::from(value.clone()));
+        taken.map(Some).map_err(|error| self.fault(key, error.message().trim_end()))
+    }
+
+    /// Overwrites a default, if the key is there.
+    pub(super) fn set<T: DeserializeOwned>(
+        &mut self,
+        key: &'static str,
+        setting: &mut T,
+    ) -> Result<()> {
+        self.set_as::<T, T>(key, setting)
+    }
+
+    /// The same, for a setting that is written as a `W`.
+    pub(super) fn set_as<W: DeserializeOwned + Into<T>, T>(
+        &mut self,
+        key: &'static str,
+        setting: &mut T,
+    ) -> Result<()> {
+        if let Some(written) = self.take::<W>(key)? {
+            *setting = written.into();
+        }
+        Ok(())
+    }
+
+    pub(super) fn path(&mut self, key: &'static str) -> Result<Option<PathBuf>> {
+        match self.take::<String>(key)?.as_deref().map(str::trim) {
+            Some("") => Err(self.fault(key, "it is empty. Give a path")),
+            Some(url) if url.contains("://") => Err(self.fault(key, "this is a URL. Give a path")),
+            path => Ok(path.map(|path| self.origin.folder.join(path))),
+        }
+    }
+
+    pub(super) fn secret(&mut self, key: &'static str) -> Result<Option<Secret>> {
+        let secret = self.take::<Secret>(key)?.map(|secret| secret.within(self.origin.folder));
+        match &secret {
+            Some(inline @ Secret::Inline(_)) if inline.reveal().is_err() => {
+                Err(self.fault(key, "it is empty. Fill it in, or remove the line"))
+            }
+            _ => Ok(secret),
+        }
+    }
+
+    pub(super) fn table<T>(
+        &mut self,
+        key: &'static str,
+        read: impl FnOnce(&mut Section) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.entry(key).map(|value| self.enter(key, value, read)).transpose()
+    }
+
+    /// An array of tables; a lone `[table]` counts as one.
+    pub(super) fn tables<T>(
+        &mut self,
+        key: &'static str,
+        mut read: impl FnMut(&mut Section) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let Some(value) = self.entry(key) else { return Ok(Vec::new()) };
+        let items = value.get_ref().as_array().map_or(std::slice::from_ref(value), |array| array);
+        items.iter().map(|item| self.enter(key, item, &mut read)).collect()
+    }
+
+    fn enter<T>(
+        &self,
+        key: &str,
+        value: &'a Spanned<DeValue<'a>>,
+        read: impl FnOnce(&mut Section) -> Result<T>,
+    ) -> Result<T> {
+        let title =
+            if self.title.is_empty() { key.to_owned() } else { format!("{}.{key}", self.title) };
+        let Some(entries) = value.get_ref().as_table() else {
+            return Err(
+                self.fault(key, &format!("this must be one table. Write [{title}], then its keys"))
+            );
+        };
+        Self::read(self.origin, title, value.span().start, entries, read)
+    }
+
+    /// An error in the value of `key`.
+    pub(super) fn fault(&self, key: &str, message: &str) -> Error {
+        let at = self.entries.get(key).map_or(self.start, |value| value.span().start);
+        self.origin.error(at, &format!("`{key}`: {message}"))
+    }
+
+    /// An error in the table as a whole.
+    pub(super) fn lacks(&self, message: &str) -> Error {
+        self.origin.error(self.start, message)
+    }
+}

@@ -1,0 +1,136 @@
+//! Commits a change to a feed, and publishes what time alone brings.
+
+use std::sync::Arc;
+
+use adapters::Report;
+use anyhow::Result;
+
+use super::alert::Alert;
+use super::state::State;
+use super::{Feed, View, aside};
+use crate::clock::Time;
+use crate::snapshot::{Cause, Kind, Number, Step, Stored};
+use crate::store::{FeedWrite, HeldWrite, NewRead, NewSnapshot};
+
+/// Problems and warnings of the last read that are stored, of each.
+const PROBLEMS_KEPT: usize = 1000;
+
+/// What was decided on a view.
+pub(super) struct Change<K: Kind> {
+    pub(super) state: State,
+    pub(super) snapshot: Option<(Cause, K::Snapshot)>,
+    pub(super) held: HeldWrite,
+    /// Of `state.last_read`, when that is new.
+    pub(super) report: Option<Arc<Report>>,
+    pub(super) alerts: Vec<Alert>,
+}
+
+impl<K: Kind> Change<K> {
+    pub(super) fn to(view: &View<K>) -> Self {
+        let state = State::clone(&view.state);
+        Self { state, snapshot: None, held: HeldWrite::Keep, report: None, alerts: Vec::new() }
+    }
+
+    fn write(&mut self, number: Number) -> Result<FeedWrite> {
+        let snapshot = |(cause, snapshot): &(Cause, K::Snapshot)| -> Result<_> {
+            Ok(NewSnapshot {
+                number,
+                cause: *cause,
+                summary: snapshot.to_string(),
+                body: snapshot.encode()?,
+            })
+        };
+        let read = |(read, report): (&super::Read, &Arc<Report>)| -> Result<_> {
+            let mut report = Report::clone(report);
+            report.problems.truncate(PROBLEMS_KEPT);
+            report.warnings.truncate(PROBLEMS_KEPT);
+            let (record, report) = (serde_json::to_string(read)?, serde_json::to_string(&report)?);
+            Ok(NewRead { number: read.number, record, report })
+        };
+        Ok(FeedWrite {
+            state: serde_json::to_string(&self.state)?,
+            snapshot: self.snapshot.as_ref().map(snapshot).transpose()?,
+            held: std::mem::take(&mut self.held),
+            read: self.state.last_read.as_ref().zip(self.report.as_ref()).map(read).transpose()?,
+        })
+    }
+}
+
+/// What a change left behind.
+pub(super) struct Committed {
+    pub(super) state: State,
+    pub(super) published: Option<Number>,
+}
+
+impl<K: Kind> Feed<K> {
+    /// Decides and commits, over again if another writer came first.
+    pub(super) async fn change(
+        &self,
+        decide: impl Fn(&K, &View<K>, Step) -> Result<Change<K>> + Send + Sync + 'static,
+    ) -> Result<Committed> {
+        let decide = Arc::new(decide);
+        loop {
+            let view = self.view().await?;
+            let (seen, step) = (view.revision, view.step(self.clock.now()));
+            let (decide, config) = (decide.clone(), self.config.clone());
+            let (change, write) = aside(move || {
+                let mut change = decide(&config.kind, &view, step)?;
+                let write = change.write(step.number)?;
+                Ok((change, write))
+            })
+            .await?;
+            if !self.store.commit(self.id, seen, write).await? {
+                continue;
+            }
+            change.alerts.iter().for_each(|alert| alert.log(self.id));
+            let published = change.snapshot.is_some().then_some(step.number);
+            if let Some((cause, snapshot)) = change.snapshot {
+                tracing::info!(feed = %self.id, "snapshot {} published ({cause}): {snapshot}", step.number);
+                self.remember(step.number, snapshot).await;
+                self.date().await?;
+            }
+            return Ok(Committed { state: change.state, published });
+        }
+    }
+
+    /// Dates what is undated, which may be the work of a process that died before it could.
+    pub(crate) async fn date(&self) -> Result<()> {
+        let timeline = self.view().await?.timeline;
+        let Some(number) = timeline.current().filter(|_| timeline.awaits_a_date()) else {
+            return Ok(());
+        };
+        // Read after the commit was seen; never before an earlier date, should the clock go back.
+        let now = self.clock.now();
+        self.store
+            .date(self.id, number, timeline.latest_date().map_or(now, |date| date.max(now)))
+            .await
+    }
+
+    pub(crate) fn upkeep_due(&self, view: &View<K>) -> Option<Time> {
+        view.timeline.current()?;
+        self.config.kind.upkeep_due(&view.snapshot, view.step(self.clock.now()))
+    }
+
+    /// The feed as it is to be served now, with any zeroing or expiry that has fallen due.
+    pub(crate) async fn current(&self) -> Result<View<K>> {
+        let view = self.view().await?;
+        if self.upkeep_due(&view).is_none_or(|due| due > self.clock.now()) {
+            return Ok(view);
+        }
+        self.change(|kind, view, step| {
+            let mut change = Change::to(view);
+            change.snapshot = kind.upkeep(&view.snapshot, step);
+            match change.snapshot {
+                Some((Cause::Zeroing, _)) => {
+                    change.state.alerted = true;
+                    change.alerts.push(Alert::Zeroed);
+                }
+                Some((Cause::NotPulled, _)) => change.alerts.push(Alert::NotPulled),
+                _ => {}
+            }
+            Ok(change)
+        })
+        .await?;
+        self.view().await
+    }
+}

@@ -1,0 +1,105 @@
+//! A feed at work: the I/O around the rules.
+//!
+//! A [`Feed`] keeps a [`View`] of its stored state in memory, and confirms it with the store
+//! before every use. Each change is decided on a view, by pure code, and committed only if the
+//! view still stands; otherwise it is decided again. So the daemon and any number of commands
+//! may work on one feed at once, and none waits for another's slow source.
+
+mod alert;
+mod change;
+mod history;
+mod read;
+mod state;
+mod status;
+mod sync;
+mod view;
+
+use std::sync::Arc;
+
+use crate::clock::Clock;
+use crate::config::{FeedConfig, Venue};
+use crate::snapshot::Kind;
+use crate::stock::Stocks;
+use crate::store::Store;
+use crate::venue::FeedId;
+
+pub(crate) use read::read;
+pub(crate) use state::{Held, Outcome, Read};
+pub(crate) use status::{Health, Status};
+pub(crate) use sync::Synced;
+pub(crate) use view::View;
+
+pub(crate) struct Feed<K: Kind> {
+    pub(crate) id: FeedId,
+    pub(crate) venue: Arc<Venue>,
+    pub(crate) config: Arc<FeedConfig<K>>,
+    pub(crate) clock: Clock,
+    store: Store,
+    memory: view::Memory<K>,
+}
+
+/// The feeds of one venue.
+#[derive(Clone)]
+pub(crate) struct Feeds {
+    pub(crate) venue: Arc<Venue>,
+    pub(crate) stocks: Option<Arc<Feed<Stocks>>>,
+}
+
+#[derive(Clone)]
+pub(crate) enum AnyFeed {
+    Stocks(Arc<Feed<Stocks>>),
+}
+
+/// Runs generic code on a feed of any kind.
+macro_rules! with_feed {
+    ($any:expr, |$feed:ident| $body:expr) => {
+        match $any {
+            $crate::feed::AnyFeed::Stocks($feed) => $body,
+        }
+    };
+}
+pub(crate) use with_feed;
+
+impl<K: Kind> Feed<K> {
+    fn new(
+        venue: &Arc<Venue>,
+        config: &Arc<FeedConfig<K>>,
+        store: &Store,
+        clock: &Clock,
+    ) -> Arc<Self> {
+        Arc::new(Self {
+            id: FeedId { siret: venue.siret, kind: K::KIND },
+            venue: venue.clone(),
+            config: config.clone(),
+            clock: clock.clone(),
+            store: store.clone(),
+            memory: view::Memory::default(),
+        })
+    }
+}
+
+impl Feeds {
+    pub(crate) fn new(venue: &Arc<Venue>, store: &Store, clock: &Clock) -> Self {
+        Self {
+            venue: venue.clone(),
+            stocks: venue.stocks.as_ref().map(|config| Feed::new(venue, config, store, clock)),
+        }
+    }
+
+    pub(crate) fn each(&self) -> impl Iterator<Item = AnyFeed> + use<> {
+        self.stocks.clone().map(AnyFeed::Stocks).into_iter()
+    }
+}
+
+impl AnyFeed {
+    pub(crate) fn id(&self) -> FeedId {
+        with_feed!(self, |feed| feed.id)
+    }
+}
+
+/// Runs work that takes a while on a large shop where it holds up no request.
+async fn aside<T: Send + 'static>(
+    work: impl FnOnce() -> anyhow::Result<T> + Send + 'static,
+) -> anyhow::Result<T> {
+    tokio::task::spawn_blocking(work).await?
+}

@@ -1,0 +1,78 @@
+//! A feed at a glance.
+
+use adapters::Report;
+use anyhow::Result;
+use serde::Serialize;
+
+use super::{Feed, Held, Outcome, Read};
+use crate::clock::Time;
+use crate::snapshot::{Kind, Number};
+use crate::store::SnapshotEntry;
+use crate::venue::{FeedKind, Siret};
+
+/// Its JSON form is the output of `status --json`, and so a promise.
+#[derive(Debug, Serialize)]
+pub(crate) struct Status {
+    pub(crate) siret: Siret,
+    pub(crate) name: Option<String>,
+    pub(crate) kind: FeedKind,
+    pub(crate) source: String,
+    pub(crate) state: Health,
+    pub(crate) snapshot: Option<Number>,
+    pub(crate) snapshots: Vec<SnapshotEntry>,
+    pub(crate) last_read: Option<Read>,
+    pub(crate) last_good_read: Option<Time>,
+    pub(crate) bad_reads: u32,
+    pub(crate) held: Option<Held>,
+    pub(crate) rolled_back: bool,
+    pub(crate) next_read: Option<Time>,
+    pub(crate) zeroing_at: Option<Time>,
+    pub(crate) last_pull: Option<Time>,
+    pub(crate) report: Report,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Health {
+    NeverRead,
+    Good,
+    Held,
+    Failed,
+    Zeroed,
+}
+
+impl<K: Kind> Feed<K> {
+    pub(crate) async fn status(&self) -> Result<Status> {
+        let view = self.current().await?;
+        let state = &view.state;
+        let health = match state.last_read.as_ref().map(|read| &read.outcome) {
+            None => Health::NeverRead,
+            Some(_) if K::is_zeroed(&view.snapshot) => Health::Zeroed,
+            Some(Outcome::Failed { .. }) => Health::Failed,
+            Some(_) if state.held.is_some() => Health::Held,
+            Some(_) => Health::Good,
+        };
+        Ok(Status {
+            siret: self.id.siret,
+            name: self.venue.name.clone(),
+            kind: self.id.kind,
+            source: self.config.source_names(),
+            state: health,
+            snapshot: view.timeline.current(),
+            snapshots: self.history().await?,
+            last_read: state.last_read.clone(),
+            last_good_read: state.last_good_read,
+            bad_reads: state.bad_reads,
+            held: state.held.clone(),
+            rolled_back: state.rolled_back,
+            next_read: self.config.schedule.next_after(self.clock.now()),
+            zeroing_at: self
+                .config
+                .kind
+                .zeroing(state.last_good_read)
+                .filter(|_| health != Health::Zeroed),
+            last_pull: view.last_pull,
+            report: self.last_report().await?,
+        })
+    }
+}

@@ -1,0 +1,125 @@
+//! The stored state of a feed, kept in memory.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use anyhow::{Context, Result};
+use chrono::TimeDelta;
+
+use super::state::State;
+use super::{Feed, aside};
+use crate::clock::Time;
+use crate::snapshot::{Kind, Number, Step, Stored, Timeline};
+use crate::store::Revision;
+
+/// A feed as it stood at one instant.
+pub(crate) struct View<K: Kind> {
+    pub(super) revision: Revision,
+    pub(crate) state: Arc<State>,
+    pub(crate) timeline: Arc<Timeline>,
+    /// Empty until the timeline has a number.
+    pub(crate) snapshot: Arc<K::Snapshot>,
+    pub(crate) last_pull: Option<Time>,
+}
+
+impl<K: Kind> Clone for View<K> {
+    fn clone(&self) -> Self {
+        let (state, timeline, snapshot) =
+            (self.state.clone(), self.timeline.clone(), self.snapshot.clone());
+        Self { state, timeline, snapshot, ..*self }
+    }
+}
+
+impl<K: Kind> View<K> {
+    /// The circumstances of the next snapshot.
+    pub(crate) fn step(&self, now: Time) -> Step {
+        Step {
+            number: self.timeline.current().unwrap_or_default().next(),
+            now,
+            last_good_read: self.state.last_good_read,
+            last_pull: self.last_pull,
+        }
+    }
+}
+
+pub(super) struct Memory<K: Kind> {
+    view: Mutex<Option<View<K>>>,
+    /// The newest snapshot that this process has, so that it never decodes one twice. Whoever
+    /// loads holds it, so that a crowd of requests loads once.
+    snapshot: tokio::sync::Mutex<Option<(Number, Arc<K::Snapshot>)>>,
+    pull_recorded: Mutex<Option<Time>>,
+}
+
+impl<K: Kind> Default for Memory<K> {
+    fn default() -> Self {
+        Self {
+            view: Mutex::default(),
+            snapshot: tokio::sync::Mutex::default(),
+            pull_recorded: Mutex::default(),
+        }
+    }
+}
+
+impl<K: Kind> Feed<K> {
+    /// The feed as the store has it now.
+    pub(crate) async fn view(&self) -> Result<View<K>> {
+        let (revision, stored_pull) = self.store.head(self.id).await?;
+        let last_pull = stored_pull
+            .max(*self.memory.pull_recorded.lock().unwrap_or_else(PoisonError::into_inner));
+        let standing = || self.remembered().filter(|view| view.revision >= revision);
+        if let Some(view) = standing() {
+            return Ok(View { last_pull, ..view });
+        }
+        let mut known = self.memory.snapshot.lock().await;
+        if let Some(view) = standing() {
+            return Ok(View { last_pull, ..view });
+        }
+        let stored = self.store.load(self.id, known.as_ref().map(|&(number, _)| number)).await?;
+        if let (Some(body), Some(number)) = (stored.body, stored.timeline.current()) {
+            *known = Some((number, Arc::new(self.decode(body).await?)));
+        }
+        let view = View {
+            revision: stored.revision,
+            state: Arc::new(stored.state),
+            timeline: Arc::new(stored.timeline),
+            snapshot: known.as_ref().map(|(_, snapshot)| snapshot.clone()).unwrap_or_default(),
+            last_pull,
+        };
+        *self.memory.view.lock().unwrap_or_else(PoisonError::into_inner) = Some(view.clone());
+        Ok(view)
+    }
+
+    /// The last view, unconfirmed.
+    pub(crate) fn remembered(&self) -> Option<View<K>> {
+        self.memory.view.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Keeps a snapshot that this process has just committed.
+    pub(super) async fn remember(&self, number: Number, snapshot: K::Snapshot) {
+        let mut known = self.memory.snapshot.lock().await;
+        if known.as_ref().is_none_or(|&(newest, _)| newest < number) {
+            *known = Some((number, Arc::new(snapshot)));
+        }
+    }
+
+    pub(super) async fn decode<T: Stored>(&self, body: Vec<u8>) -> Result<T> {
+        aside(move || T::decode(&body))
+            .await
+            .with_context(|| format!("the state of {} cannot be read", self.id))
+    }
+
+    /// Notes a pull, once a minute at most, without making the request wait for the disk.
+    pub(crate) fn record_pull(&self) {
+        let now = self.clock.now();
+        let mut recorded = self.memory.pull_recorded.lock().unwrap_or_else(PoisonError::into_inner);
+        if recorded.is_some_and(|at| (now - at).abs() < TimeDelta::minutes(1)) {
+            return;
+        }
+        *recorded = Some(now);
+        let (store, feed) = (self.store.clone(), self.id);
+        tokio::spawn(async move {
+            if let Err(error) = store.record_pull(feed, now).await {
+                tracing::warn!(%feed, "a pull could not be recorded: {error:#}");
+            }
+        });
+    }
+}

@@ -1,0 +1,131 @@
+//! What every kind of feed has in common.
+//!
+//! A source gives a *reading*. A [`Kind`] lays it over the current *snapshot* to make the next
+//! one, which gets the next [`Number`]. Each entry of a snapshot keeps the number of the one
+//! that last changed it, and the [`Timeline`] tells when each number became visible.
+
+mod timeline;
+
+use std::fmt;
+
+use adapters::{Progress, ReadError, Report, Source};
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Time;
+use crate::venue::FeedKind;
+
+pub(crate) use timeline::Timeline;
+
+/// A snapshot's rank in its feed, from 1. Zero stands before them all.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct Number(pub(crate) u32);
+
+impl Number {
+    pub(crate) fn next(self) -> Self {
+        Self(self.0.saturating_add(1))
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// Why a snapshot was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Cause {
+    Read,
+    Approval,
+    Rollback,
+    Zeroing,
+    Expiry,
+    NotPulled,
+}
+
+impl Cause {
+    /// Whether time alone made it, out of the same reading as the snapshot before.
+    pub(crate) fn is_upkeep(self) -> bool {
+        !matches!(self, Self::Read | Self::Approval | Self::Rollback)
+    }
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Read => "read",
+            Self::Approval => "approved",
+            Self::Rollback => "rolled back",
+            Self::Zeroing => "zeroed",
+            Self::Expiry => "validity ended",
+            Self::NotPulled => "all marked as changed",
+        })
+    }
+}
+
+/// All that a rule may know of the world as it makes a snapshot.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Step {
+    /// The number that the snapshot will have.
+    pub(crate) number: Number,
+    pub(crate) now: Time,
+    pub(crate) last_good_read: Option<Time>,
+    pub(crate) last_pull: Option<Time>,
+}
+
+/// The mapping and the rules of one kind of feed. All but `read` are pure, and those that make
+/// a snapshot give `None` when it would be the same as `current`.
+pub(crate) trait Kind: Send + Sync + 'static {
+    const KIND: FeedKind;
+    type Reading: Stored;
+    type Snapshot: Stored + Default + fmt::Display;
+
+    fn read(
+        &self,
+        sources: &[Box<dyn Source>],
+        progress: &Progress,
+    ) -> (Result<Self::Reading, ReadError>, Report);
+
+    /// The guard: why this reading is too drastic to publish unseen, if it is.
+    fn objection(
+        &self,
+        current: &Self::Snapshot,
+        reading: &Self::Reading,
+        now: Time,
+    ) -> Option<String>;
+
+    fn accept(
+        &self,
+        current: &Self::Snapshot,
+        reading: &Self::Reading,
+        step: Step,
+    ) -> Option<Self::Snapshot>;
+
+    /// A good read whose content is set aside, because a rollback overrides it.
+    fn renew(&self, current: &Self::Snapshot, step: Step) -> Option<Self::Snapshot>;
+
+    fn restore(
+        &self,
+        current: &Self::Snapshot,
+        past: &Self::Snapshot,
+        step: Step,
+    ) -> Option<Self::Snapshot>;
+
+    /// When time alone will next change the snapshot.
+    fn upkeep_due(&self, current: &Self::Snapshot, step: Step) -> Option<Time>;
+
+    fn upkeep(&self, current: &Self::Snapshot, step: Step) -> Option<(Cause, Self::Snapshot)>;
+
+    /// When everything will be served at 0, unless a read is good before then.
+    fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time>;
+
+    /// Whether everything is served at 0 for want of a good read.
+    fn is_zeroed(snapshot: &Self::Snapshot) -> bool;
+}
+
+/// A value that is kept in the store. What one release writes, every later one must read.
+pub(crate) trait Stored: Sized + Send + Sync + 'static {
+    fn encode(&self) -> anyhow::Result<Vec<u8>>;
+    fn decode(bytes: &[u8]) -> anyhow::Result<Self>;
+}

@@ -1,0 +1,138 @@
+use std::io::{self, Write};
+
+use adapters::{Cents, Ean, StockLine};
+use chrono::{DateTime, SecondsFormat};
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Time;
+use crate::snapshot::Number;
+
+const NO_PRICE: u32 = 0;
+const NO_END: i64 = i64::MIN;
+const GONE: u32 = u32::MAX;
+
+/// One reference at one price. A network of shops holds tens of millions of these in memory, so
+/// absent values are marked in place rather than wrapped: a line is 32 bytes.
+///
+/// The order and types of the fields are the stored format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Line {
+    pub(crate) ean: Ean,
+    price: u32,
+    #[serde(with = "from_no_end")]
+    valid_until: i64,
+    /// What the source counts, or `GONE`.
+    counted: u32,
+    /// What is offered.
+    pub(crate) available: u32,
+    pub(crate) changed: Number,
+}
+
+/// Stores `NO_END`, by far the commonest value, in one byte.
+mod from_no_end {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(super) fn serialize<S: Serializer>(end: &i64, serializer: S) -> Result<S::Ok, S::Error> {
+        (end ^ super::NO_END).serialize(serializer)
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<i64, D::Error> {
+        Ok(i64::deserialize(deserializer)? ^ super::NO_END)
+    }
+}
+
+impl Line {
+    pub(super) fn new(counted: StockLine, available: u32) -> Self {
+        Self {
+            ean: counted.ean,
+            price: counted.price.map_or(NO_PRICE, |price| price.0),
+            valid_until: counted.valid_until.map_or(NO_END, |end| end.timestamp_millis()),
+            counted: counted.quantity,
+            available,
+            changed: Number::default(),
+        }
+    }
+
+    /// What remains of this line once it has left the source: its price, at 0.
+    pub(super) fn gone(self) -> Self {
+        Self { valid_until: NO_END, counted: GONE, available: 0, ..self }
+    }
+
+    pub(crate) fn is_gone(&self) -> bool {
+        self.counted == GONE
+    }
+
+    /// The line as the source gave it, unless it is gone.
+    pub(crate) fn counted(&self) -> Option<StockLine> {
+        (!self.is_gone()).then(|| StockLine {
+            ean: self.ean,
+            price: self.price(),
+            quantity: self.counted,
+            valid_until: self.valid_until(),
+        })
+    }
+
+    pub(crate) fn price(&self) -> Option<Cents> {
+        (self.price != NO_PRICE).then_some(Cents(self.price))
+    }
+
+    pub(crate) fn valid_until(&self) -> Option<Time> {
+        (self.valid_until != NO_END).then(|| DateTime::from_timestamp_millis(self.valid_until))?
+    }
+
+    /// The rank among the lines of one reference. pass Culture keeps only the last, which is
+    /// thus the dearest in stock.
+    pub(super) fn rank(&self) -> impl Ord + use<> {
+        (
+            self.available > 0,
+            !self.is_gone(),
+            self.price,
+            self.valid_until == NO_END,
+            self.valid_until,
+        )
+    }
+
+    /// Whether a client could tell the two apart.
+    pub(super) fn looks_like(&self, other: &Self) -> bool {
+        let look = |line: &Self| (line.price, line.valid_until, line.available, line.is_gone());
+        look(self) == look(other)
+    }
+
+    /// Writes the contract's form. By hand: this is the hot path, and a price is never a float.
+    pub(crate) fn write_json(&self, out: &mut impl Write, in_cents: bool) -> io::Result<()> {
+        let mut figure = itoa::Buffer::new();
+        out.write_all(br#"{"ref":""#)?;
+        out.write_all(&self.ean.digits())?;
+        out.write_all(br#"","available":"#)?;
+        out.write_all(figure.format(self.available).as_bytes())?;
+        if let Some(Cents(cents)) = self.price() {
+            out.write_all(br#","price":"#)?;
+            if in_cents {
+                out.write_all(figure.format(cents).as_bytes())?;
+            } else {
+                out.write_all(figure.format(cents / 100).as_bytes())?;
+                out.write_all(&[b'.', b'0' + (cents / 10 % 10) as u8, b'0' + (cents % 10) as u8])?;
+            }
+        }
+        if let Some(end) = self.valid_until() {
+            write!(out, r#","validUntil":"{}""#, end.to_rfc3339_opts(SecondsFormat::Millis, true))?;
+        }
+        out.write_all(b"}")
+    }
+
+    /// Writes a JSON array of lines.
+    pub(crate) fn write_json_list<'a>(
+        lines: impl Iterator<Item = &'a Self>,
+        out: &mut impl Write,
+        in_cents: bool,
+    ) -> io::Result<()> {
+        out.write_all(b"[")?;
+        for (index, line) in lines.enumerate() {
+            if index > 0 {
+                out.write_all(b",")?;
+            }
+            line.write_json(out, in_cents)?;
+        }
+        out.write_all(b"]")
+    }
+}

@@ -1,0 +1,132 @@
+//! The rules of a shop's stock: never sell what may not be there.
+
+mod codec;
+mod diff;
+mod guard;
+mod line;
+mod page;
+mod shelf;
+
+use adapters::{Progress, ReadError, Report, Source, StockLine, StockMapping};
+use chrono::TimeDelta;
+
+use crate::clock::Time;
+use crate::snapshot::{Cause, Kind, Step};
+use crate::venue::FeedKind;
+
+pub(crate) use diff::{Difference, differences};
+pub(crate) use line::Line;
+pub(crate) use page::Start;
+pub(crate) use shelf::Shelf;
+use shelf::Terms;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stocks {
+    pub(crate) mapping: StockMapping,
+    pub(crate) rules: Rules,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rules {
+    /// A read is held when over this share of the references in stock would drop to zero…
+    pub(crate) hold_percent: u8,
+    /// …and at least this many.
+    pub(crate) hold_count: usize,
+    /// How long the stock is believed after the last good read.
+    pub(crate) zero_after: Option<TimeDelta>,
+    /// How long without a pull before pass Culture is taken to have zeroed its own copy.
+    pub(crate) resend_after: Option<TimeDelta>,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        let two_days = Some(TimeDelta::hours(48));
+        Self { hold_percent: 30, hold_count: 20, zero_after: two_days, resend_after: two_days }
+    }
+}
+
+impl Rules {
+    fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time> {
+        Some(last_good_read? + self.zero_after?)
+    }
+
+    fn resending(&self, shelf: &Shelf, last_pull: Option<Time>) -> Option<Time> {
+        let due = last_pull? + self.resend_after?;
+        shelf.terms.resent_at.is_none_or(|resent| resent < due).then_some(due)
+    }
+
+    /// The terms on which the stock may be served at this step.
+    fn terms(&self, shelf: &Shelf, step: Step) -> Terms {
+        let has_come = |due: Option<Time>| due.is_some_and(|due| due <= step.now);
+        let resends = has_come(self.resending(shelf, step.last_pull));
+        Terms {
+            zeroed: has_come(self.zeroing(step.last_good_read)),
+            resent_at: if resends { Some(step.now) } else { shelf.terms.resent_at },
+        }
+    }
+
+    /// The same, when no new read backs the stock: only a read ends a zeroing.
+    fn terms_without_a_read(&self, shelf: &Shelf, step: Step) -> Terms {
+        let terms = self.terms(shelf, step);
+        Terms { zeroed: terms.zeroed || shelf.terms.zeroed, ..terms }
+    }
+}
+
+impl Kind for Stocks {
+    const KIND: FeedKind = FeedKind::Stocks;
+    type Reading = Vec<StockLine>;
+    type Snapshot = Shelf;
+
+    fn read(
+        &self,
+        sources: &[Box<dyn Source>],
+        progress: &Progress,
+    ) -> (Result<Self::Reading, ReadError>, Report) {
+        self.mapping.read(sources, progress)
+    }
+
+    fn objection(&self, current: &Shelf, reading: &Self::Reading, now: Time) -> Option<String> {
+        guard::objection(current, reading, &self.rules, now)
+    }
+
+    fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
+        current.successor(reading.iter().copied(), self.rules.terms(current, step), step)
+    }
+
+    fn renew(&self, current: &Shelf, step: Step) -> Option<Shelf> {
+        current.successor(current.counted(), self.rules.terms(current, step), step)
+    }
+
+    fn restore(&self, current: &Shelf, past: &Shelf, step: Step) -> Option<Shelf> {
+        current.successor(past.counted(), self.rules.terms_without_a_read(current, step), step)
+    }
+
+    fn upkeep_due(&self, current: &Shelf, step: Step) -> Option<Time> {
+        let zeroing = self.rules.zeroing(step.last_good_read).filter(|_| !current.terms.zeroed);
+        let resending = self.rules.resending(current, step.last_pull);
+        [zeroing, resending, current.next_expiry()].into_iter().flatten().min()
+    }
+
+    fn upkeep(&self, current: &Shelf, step: Step) -> Option<(Cause, Shelf)> {
+        let terms = self.rules.terms_without_a_read(current, step);
+        let cause = if terms.zeroed != current.terms.zeroed {
+            Cause::Zeroing
+        } else if terms.resent_at != current.terms.resent_at {
+            Cause::NotPulled
+        } else {
+            Cause::Expiry
+        };
+        Some((cause, current.successor(current.counted(), terms, step)?))
+    }
+
+    fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time> {
+        self.rules.zeroing(last_good_read)
+    }
+
+    fn is_zeroed(snapshot: &Shelf) -> bool {
+        snapshot.terms.zeroed
+    }
+}
+
+#[cfg(test)]
+mod tests;

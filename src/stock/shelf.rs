@@ -1,0 +1,130 @@
+//! A snapshot of one shop's stock, and how each follows from the one before.
+
+use std::fmt;
+
+use adapters::{Ean, StockLine};
+use serde::{Deserialize, Serialize};
+
+use super::Line;
+use super::page::Selections;
+use crate::clock::Time;
+use crate::snapshot::Step;
+use crate::words::counted;
+
+/// Every reference that the shop has ever published, in the order in which they are served.
+#[derive(Debug, Default)]
+pub(crate) struct Shelf {
+    pub(super) lines: Vec<Line>,
+    pub(super) terms: Terms,
+    pub(super) selections: Selections,
+    next_expiry: Option<Time>,
+}
+
+/// What bears on every line at once. A change of terms is a change of every reference.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Terms {
+    pub(super) zeroed: bool,
+    /// When everything was last marked as changed, for want of a pull.
+    pub(super) resent_at: Option<Time>,
+}
+
+impl Shelf {
+    pub(super) fn new(mut lines: Vec<Line>, terms: Terms) -> Self {
+        lines.shrink_to_fit();
+        let on_sale = lines.iter().filter(|line| line.available > 0);
+        let next_expiry = on_sale.filter_map(Line::valid_until).min();
+        Self { lines, terms, selections: Selections::default(), next_expiry }
+    }
+
+    /// The lines of the full list.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = &Line> {
+        self.lines.iter().filter(|line| !line.is_gone())
+    }
+
+    /// The reading that this was made from.
+    pub(super) fn counted(&self) -> impl Iterator<Item = StockLine> {
+        self.lines.iter().filter_map(Line::counted)
+    }
+
+    /// The lines of each reference in turn.
+    pub(crate) fn references(&self) -> impl Iterator<Item = &[Line]> {
+        self.lines.chunk_by(|a, b| a.ean == b.ean)
+    }
+
+    pub(crate) fn reference(&self, ean: Ean) -> &[Line] {
+        let from = &self.lines[self.lines.partition_point(|line| line.ean < ean)..];
+        &from[..from.partition_point(|line| line.ean == ean)]
+    }
+
+    pub(super) fn next_expiry(&self) -> Option<Time> {
+        self.next_expiry
+    }
+
+    /// The snapshot that serves `reading`, which is in order of EAN, on `terms`.
+    pub(super) fn successor(
+        &self,
+        reading: impl Iterator<Item = StockLine>,
+        terms: Terms,
+        step: Step,
+    ) -> Option<Self> {
+        let mut lines = Vec::with_capacity(self.lines.len().max(reading.size_hint().0));
+        let mut reading = reading.peekable();
+        let mut references = self.references().peekable();
+        while let Some(ean) =
+            first_of(references.peek().map(|r| r[0].ean), reading.peek().map(|l| l.ean))
+        {
+            let before = references.next_if(|lines| lines[0].ean == ean).unwrap_or_default();
+            let start = lines.len();
+            while let Some(line) = reading.next_if(|line| line.ean == ean) {
+                lines
+                    .push(Line::new(line, if terms.zeroed { 0 } else { on_sale(&line, step.now) }));
+            }
+            lines.extend(farewell(before, &lines[start..]));
+
+            let after = &mut lines[start..];
+            after.sort_by_key(Line::rank);
+            let looks_the_same = before.len() == after.len()
+                && before.iter().zip(&*after).all(|(a, b)| a.looks_like(b));
+            let is_resent = terms != self.terms && !after.iter().all(Line::is_gone);
+            let changed =
+                if looks_the_same && !is_resent { before[0].changed } else { step.number };
+            after.iter_mut().for_each(|line| line.changed = changed);
+        }
+        (lines != self.lines || terms != self.terms).then(|| Self::new(lines, terms))
+    }
+}
+
+pub(super) fn first_of(a: Option<Ean>, b: Option<Ean>) -> Option<Ean> {
+    a.into_iter().chain(b).min()
+}
+
+/// The copies of a line that may still be sold.
+pub(super) fn on_sale(line: &StockLine, now: Time) -> u32 {
+    if line.valid_until.is_some_and(|end| end <= now) { 0 } else { line.quantity }
+}
+
+/// pass Culture never removes a reference that is merely absent, and ignores a line with no
+/// price. So a reference that loses its last priced line leaves that price behind, at 0.
+fn farewell(before: &[Line], after: &[Line]) -> Option<Line> {
+    if after.iter().any(|line| line.price().is_some()) {
+        return None;
+    }
+    let last_priced = before.iter().rfind(|line| line.price().is_some());
+    last_priced.or(before.last().filter(|_| after.is_empty())).map(|line| line.gone())
+}
+
+impl fmt::Display for Shelf {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let listed = self.references().filter(|lines| !lines.iter().all(Line::is_gone)).count();
+        let in_stock =
+            self.references().filter(|lines| lines.iter().any(|l| l.available > 0)).count();
+        let copies: u64 = self.lines.iter().map(|line| u64::from(line.available)).sum();
+        let in_stock = indicatif::HumanCount(in_stock as u64);
+        write!(
+            f,
+            "{}, {in_stock} in stock, {}",
+            counted(listed, "reference"),
+            counted(copies, "copy")
+        )
+    }
+}

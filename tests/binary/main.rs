@@ -1,0 +1,9 @@
+//! Tests that drive the real binary, each in a folder of its own and under its own clock.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod commands;
+mod configuration;
+mod pull_api;
+mod service;
+mod stock_rules;
+mod support;

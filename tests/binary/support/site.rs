@@ -1,0 +1,153 @@
+use std::cell::Cell;
+use std::fs::{self, File};
+use std::path::PathBuf;
+use std::process::Command;
+
+use chrono::{DateTime, TimeDelta, Utc};
+use serde_json::Value;
+use tempfile::TempDir;
+
+use super::Daemon;
+
+pub(crate) const SIRET: &str = "12345678901237";
+pub(crate) const OTHER: &str = "98765432100015";
+
+/// A folder with a configuration, files and state, and a clock that moves only when told to.
+pub(crate) struct Site {
+    folder: TempDir,
+    now: Cell<DateTime<Utc>>,
+}
+
+impl Site {
+    pub(crate) fn empty() -> Self {
+        let site = Self { folder: TempDir::new().unwrap(), now: Cell::default() };
+        site.set_time("2031-03-14T10:00:00Z");
+        site
+    }
+
+    pub(crate) fn configured(config: &str) -> Self {
+        let site = Self::empty();
+        site.configure(config);
+        site
+    }
+
+    /// One shop with this export, and `settings` under `[venue.stocks]`.
+    pub(crate) fn shop(export: &str, settings: &str) -> Self {
+        let site = Self::configured(&format!(
+            "[[venue]]\nsiret = '{SIRET}'\n[venue.stocks]\npath = 'stock.csv'\n{settings}"
+        ));
+        site.write("stock.csv", export);
+        site
+    }
+
+    /// The same, but read only when the test says so: at start, and by `sync`.
+    pub(crate) fn quiet_shop(export: &str) -> Self {
+        Self::shop(export, "watch = false\nschedule = '0 0 1 1 *'\nretry = '300d'")
+    }
+
+    pub(crate) fn configure(&self, config: &str) {
+        self.write("fournisseur.toml", format!("listen = '127.0.0.1:0'\n{config}\n"));
+    }
+
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Replaces a file in one step, dated by this site's clock.
+    pub(crate) fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        let draft = self.path(".draft");
+        fs::write(&draft, content).unwrap();
+        File::open(&draft).unwrap().set_modified(self.now().into()).unwrap();
+        fs::rename(draft, self.path(name)).unwrap();
+    }
+
+    pub(crate) fn now(&self) -> DateTime<Utc> {
+        self.now.get()
+    }
+
+    pub(crate) fn set_time(&self, time: &str) {
+        self.now.set(time.parse().unwrap());
+        self.write("clock", time);
+    }
+
+    pub(crate) fn wait(&self, span: &str) {
+        let span = TimeDelta::from_std(humantime::parse_duration(span).unwrap()).unwrap();
+        self.set_time(&(self.now() + span).to_rfc3339());
+    }
+
+    pub(crate) fn command(&self, args: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fournisseur"));
+        command.args(args).current_dir(self.folder.path()).env_clear();
+        command
+            .env("FOURNISSEUR_CLOCK_FILE", self.path("clock"))
+            .env("PATH", std::env::var_os("PATH").unwrap());
+        command
+    }
+
+    /// Runs a command line whose words are split on spaces.
+    pub(crate) fn run(&self, line: &str) -> Run {
+        Run::of(self.command(&line.split(' ').collect::<Vec<_>>()))
+    }
+
+    /// Saves an export and publishes it, a little later.
+    #[track_caller]
+    pub(crate) fn publish(&self, export: &str) -> Run {
+        self.wait("5s");
+        self.write("stock.csv", export);
+        let run = self.run("sync").exits(0);
+        self.wait("5s");
+        run
+    }
+
+    /// The first feed's entry in `status --json`.
+    pub(crate) fn status(&self) -> Value {
+        self.run("status --json").exits(0).json()["feeds"][0].take()
+    }
+
+    /// Starts the service, and waits for the first read of a feed to end.
+    pub(crate) fn serve(&self) -> Daemon {
+        let daemon = Daemon::start(self.command(&["serve"]));
+        daemon.await_reads(1);
+        daemon
+    }
+}
+
+/// A command that has ended.
+pub(crate) struct Run {
+    pub(crate) code: Option<i32>,
+    pub(crate) stdout: String,
+    pub(crate) stderr: String,
+}
+
+impl Run {
+    pub(crate) fn of(mut command: Command) -> Self {
+        let output = command.output().unwrap();
+        let [stdout, stderr] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code(), stdout, stderr }
+    }
+
+    #[track_caller]
+    pub(crate) fn exits(self, code: i32) -> Self {
+        assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn says(self, words: &str) -> Self {
+        let said = format!("{}{}", self.stdout, self.stderr);
+        assert!(said.contains(words), "expected {words:?} in:\n{said}");
+        self
+    }
+
+    #[track_caller]
+    pub(crate) fn omits(self, words: &str) -> Self {
+        let said = format!("{}{}", self.stdout, self.stderr);
+        assert!(!said.contains(words), "unexpected {words:?} in:\n{said}");
+        self
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap()
+    }
+}
