@@ -2,6 +2,8 @@ use std::{fmt, io};
 
 use serde::{Deserialize, Serialize};
 
+use crate::limits;
+
 /// Why a whole read failed, and what to do about it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, thiserror::Error)]
 pub struct ReadError {
@@ -34,6 +36,14 @@ impl ReadError {
             format!("the file looks cut short: {how}"),
             "Export it again, and let the export finish",
         )
+    }
+
+    pub(crate) fn field_too_long() -> Self {
+        Self::past_limit("a field or a row", limits::in_mib(limits::FIELD_BYTES as u64))
+    }
+
+    pub(crate) fn too_many_rows() -> Self {
+        Self::past_limit("the number of rows", limits::ROWS)
     }
 
     pub(crate) fn past_limit(what: impl fmt::Display, limit: impl fmt::Display) -> Self {
@@ -73,6 +83,12 @@ impl From<ReadError> for io::Error {
 
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
+        Self::from(&error)
+    }
+}
+
+impl From<&io::Error> for ReadError {
+    fn from(error: &io::Error) -> Self {
         if let Some(own) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
             return own.clone();
         }

@@ -4,22 +4,25 @@
 //! the same everywhere:
 //!
 //! 1. a [`Transport`] fetches a document;
-//! 2. a format cuts it into rows of text, which it feeds to a [`Table`];
+//! 2. a [`Format`] cuts it into rows of text, which it feeds to a [`Table`];
 //! 3. a mapping ([`StockMapping`]) finds the columns that matter and interprets their cells.
 //!
-//! A [`Source`] is the first two together. Nothing here knows of pass Culture or of the store.
+//! A [`Source`] is the first two together, or a [`Database`]. Nothing here knows of pass Culture
+//! or of the store.
 //!
 //! ```no_run
-//! use adapters::{DocumentSource, FormatOptions, Progress, Source, StockMapping, Transport};
+//! use adapters::{DocumentSource, Mapped, Occasion, Transport, read_stock};
 //!
-//! let shop = DocumentSource::new(Transport::File("stock.csv".into()), FormatOptions::default());
-//! let sources: [Box<dyn Source>; 1] = [Box::new(shop)];
-//! let (lines, report) = StockMapping::default().read(&sources, &Progress::default());
+//! let source = DocumentSource::new(Transport::File("stock.csv".into()), Default::default());
+//! let shop = Mapped { source: Box::new(source), mapping: Default::default() };
+//! let occasion = Occasion { now: chrono::Utc::now(), progress: Default::default() };
+//! let (lines, report) = read_stock(&[shop], &occasion);
 //! println!("{} lines, {} rows rejected", lines?.len(), report.rejected);
 //! # Ok::<(), adapters::ReadError>(())
 //! ```
 
 mod cell;
+mod database;
 mod error;
 mod format;
 pub mod limits;
@@ -29,17 +32,20 @@ mod report;
 mod secret;
 mod source;
 mod stock;
+mod syntax;
 mod table;
 mod transport;
 
 pub use cell::{DateOrder, DateStyle, DecimalMark};
+pub use database::{Database, DatabaseLocation};
 pub use error::ReadError;
-pub use format::{Encoding, FormatOptions, Separator, decode};
+pub use format::{Format, FormatOptions, Separator, SheetRef};
 pub use progress::Progress;
 pub use record::{Cents, Ean, StockLine};
 pub use report::{Problem, Report};
 pub use secret::Secret;
-pub use source::{DocumentSource, Source, Stamp};
-pub use stock::{StockColumns, StockMapping};
-pub use table::{ColumnRef, Header, Table};
-pub use transport::Transport;
+pub use source::{DocumentSource, Mapped, Source, Stamp};
+pub use stock::{StockColumns, StockMapping, read_stock};
+pub use syntax::text::{Encoding, decode};
+pub use table::{ColumnRef, Filter, Header, Occasion, Table};
+pub use transport::{Credentials, Http, Program, Transport, http_client};

@@ -4,6 +4,19 @@ const MIB: u64 = 1 << 20;
 
 /// Bytes in a file.
 pub const FILE_BYTES: u64 = 2048 * MIB;
+/// Bytes that a compressed file may expand to.
+pub const EXPANDED_BYTES: u64 = 2048 * MIB;
+/// How many times its own size a compressed file may expand to, once past [`ALWAYS_EXPANDED`].
+pub const EXPANSION: u64 = 250;
+pub const ALWAYS_EXPANDED: u64 = 64 * MIB;
+/// Bytes of a workbook that its reader holds in memory: a whole xls, the texts of an xlsx.
+pub const WORKBOOK_BYTES: u64 = 256 * MIB;
+/// Levels of nesting in XML or JSON.
+pub const DEPTH: usize = 64;
+/// Distinct paths in XML or JSON.
+pub const PATHS: usize = 2048;
+/// Pages of one list on the web.
+pub const PAGES: usize = 2000;
 /// Bytes in a field, and in a whole row. Some exports put a picture in a cell.
 pub const FIELD_BYTES: usize = 16 * MIB as usize;
 /// Columns in a table.

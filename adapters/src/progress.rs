@@ -1,5 +1,6 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use crate::ReadError;
 
@@ -43,6 +44,29 @@ impl Progress {
     pub(crate) fn set_rows(&self, rows: u64) -> Result<(), ReadError> {
         self.0.rows.store(rows, Relaxed);
         self.go_on()
+    }
+
+    /// Runs `work` on this thread until it ends or the read is called off.
+    pub(crate) fn block_on<T>(
+        &self,
+        work: impl Future<Output = Result<T, ReadError>>,
+    ) -> Result<T, ReadError> {
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let called_off = async {
+            loop {
+                tokio::time::sleep(Duration::from_millis(50)).await;
+                self.go_on()?;
+            }
+        };
+        let outcome = runtime.block_on(async {
+            tokio::select! {
+                outcome = work => outcome,
+                stop = called_off => stop,
+            }
+        });
+        // A name lookup cannot be interrupted.
+        runtime.shutdown_background();
+        outcome
     }
 
     pub(crate) fn go_on(&self) -> Result<(), ReadError> {

@@ -39,6 +39,12 @@ impl Report {
         self.origin = origin;
     }
 
+    /// Names the source more exactly, once a pattern or an archive has led to a file.
+    pub(crate) fn refine_origin(&mut self, origin: String) {
+        self.detect("file", &origin);
+        self.origin = origin;
+    }
+
     pub(crate) fn origin(&self) -> &str {
         &self.origin
     }
@@ -89,9 +95,12 @@ impl fmt::Display for Problem {
 
 /// Shows a piece of a user's file in a message: short, on one line, with no terminal codes.
 pub(crate) fn quoted(text: &str) -> String {
-    const SHOWN: usize = 60;
+    format!("\"{}\"", shortened(text, 60))
+}
+
+pub(crate) fn shortened(text: &str, most: usize) -> String {
     let mut chars = text.chars().map(|c| if c.is_control() { ' ' } else { c });
-    let shown: String = chars.by_ref().take(SHOWN).collect();
+    let shown: String = chars.by_ref().take(most).collect();
     let more = if chars.next().is_some() { "…" } else { "" };
-    format!("\"{shown}{more}\"")
+    shown + more
 }

@@ -1,8 +1,11 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use secrecy::SecretString;
+use secrecy::{ExposeSecret, SecretString};
 use serde::Deserialize;
+use url::Url;
+
+use crate::ReadError;
 
 /// A token or a password, or where to find it. It is fetched when it is needed, so a command
 /// that has no use for a secret runs without access to it.
@@ -24,9 +27,28 @@ impl Secret {
         }
     }
 
+    pub(crate) fn require(&self, key: &str) -> Result<SecretString, ReadError> {
+        self.reveal()
+            .map_err(|why| ReadError::new(format!("`{key}` is missing: {why}"), "Provide it"))
+    }
+
+    /// A URL without its password or its query; without its path too, if it is kept secret.
+    pub(crate) fn as_place(&self) -> String {
+        let url = self.reveal().ok().and_then(|url| Url::parse(url.expose_secret().trim()).ok());
+        // An unescaped "/" or "?" in a password makes its first part look like a port.
+        let Some(url) = url.filter(|url| !url[url::Position::BeforePath..].contains('@')) else {
+            return "the configured URL".into();
+        };
+        let path = if matches!(self, Self::Inline(_)) { url.path() } else { "/…" };
+        format!(
+            "{}://{}{path}",
+            url.scheme(),
+            &url[url::Position::BeforeHost..url::Position::AfterPort]
+        )
+    }
+
     /// The secret, or why there is none. It is never empty.
     pub fn reveal(&self) -> Result<SecretString, String> {
-        use secrecy::ExposeSecret;
         let secret = match self {
             Self::Inline(secret) => secret.clone(),
             Self::File { file } => {

@@ -17,6 +17,12 @@ pub trait Source: fmt::Display + Send + Sync {
     }
 }
 
+/// A source, with the way that its rows are to be read.
+pub struct Mapped<M> {
+    pub source: Box<dyn Source>,
+    pub mapping: M,
+}
+
 /// Differs whenever a file has been written to or replaced.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stamp {
@@ -41,7 +47,7 @@ impl DocumentSource {
 
 impl Source for DocumentSource {
     fn read(&self, table: &mut Table<'_>) -> Result<(), ReadError> {
-        let document = self.transport.fetch(table.progress())?;
+        let document = self.transport.fetch(table)?;
         let outcome = format::read(&document, &self.options, table);
         // A file that is being written explains any other fault, so it is told first.
         document.verify_unchanged().and(outcome)

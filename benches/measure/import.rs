@@ -1,8 +1,8 @@
 //! How long a first `sync` takes, and in how much memory.
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use crate::bench::{BINARY, Bench, books, report};
+use crate::bench::{BINARY, Bench, Book, books, report};
 
 pub(crate) fn csv(bench: &Bench) -> Result<()> {
     let size = bench.write_csv("stock.csv", books(1_000_000))?;
@@ -18,5 +18,43 @@ pub(crate) fn csv(bench: &Bench) -> Result<()> {
 
     bench.write_csv("stock.csv", books(1_001_000).skip(1000))?;
     report("next sync, 2,000 changes", bench.run(&[BINARY, "sync"])?);
+    Ok(())
+}
+
+/// Two sizes, to show that time is linear.
+const SIZES: [u64; 2] = [250_000, 1_000_000];
+
+pub(crate) fn xml(bench: &Bench) -> Result<()> {
+    bench.configure("stocks.path = 'stock.xml'")?;
+    for count in SIZES {
+        let record = |Book { ean, title, quantity, price }| {
+            format!(
+                "<article ean=\"{ean}\"><titre>{title}</titre><stock>{quantity}</stock><prix>{price}</prix></article>"
+            )
+        };
+        let size =
+            bench.write("stock.xml", "<articles>", books(count).map(record), "</articles>")?;
+        report(format!("{count} records ({size} MB)"), bench.afresh(&[BINARY, "sync"])?);
+    }
+    Ok(())
+}
+
+pub(crate) fn postgres(bench: &Bench) -> Result<()> {
+    let url = std::env::var("TEST_POSTGRES").context("run this under scripts/with-services")?
+        + "/postgres";
+    bench.configure(&format!("stocks = {{ url = '{url}', query = 'SELECT * FROM bench' }}"))?;
+    for count in SIZES {
+        bench.write_csv("stock.csv", books(count))?;
+        let create = "DROP TABLE IF EXISTS bench; CREATE TABLE bench (ean bigint, titre text, stock integer, prix numeric(8, 2))";
+        bench.run(&[
+            "psql",
+            &url,
+            "-c",
+            create,
+            "-c",
+            "\\copy bench FROM stock.csv CSV HEADER DELIMITER ';'",
+        ])?;
+        report(format!("{count} rows"), bench.afresh(&[BINARY, "sync"])?);
+    }
     Ok(())
 }

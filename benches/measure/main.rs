@@ -1,7 +1,7 @@
 //! Measures the release binary beside the tools that it is compared with.
 //!
 //! `cargo bench` runs every scenario, and `cargo bench -- import` those whose name has that word.
-//! It needs `sqlite3` and GNU `time`. `docs/performance.md` has the method and the figures.
+//! Run it under `scripts/with-services`. `docs/performance.md` has the method and the figures.
 
 mod bench;
 mod import;
@@ -13,8 +13,12 @@ type Scenario = fn(&bench::Bench) -> Result<()>;
 
 fn main() -> Result<()> {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
-    let scenarios: &[(&str, Scenario)] =
-        &[("import-csv", import::csv), ("page-position", pages::position)];
+    let scenarios: &[(&str, Scenario)] = &[
+        ("import-csv", import::csv),
+        ("import-xml", import::xml),
+        ("import-postgres", import::postgres),
+        ("page-position", pages::position),
+    ];
     for (name, scenario) in scenarios {
         if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {
             println!("\n{name}");

@@ -18,7 +18,7 @@ const PREVIEWED: usize = 5;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    /// A file to try, with no configuration
+    /// A file or a URL to try, with no configuration
     file: Option<PathBuf>,
     /// Print JSON
     #[arg(long)]
@@ -52,13 +52,13 @@ impl FileOptions {
 pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
     let Some(file) = &args.file else { return configured(args.json, context).await };
     let venue = Venue::new(Siret::default(), args.options.zone());
-    let trial =
-        Trial::of(&Arc::new(args.options.flags(file).stocks()?), &venue, context.clock.now()).await;
+    let config = Arc::new(args.options.flags(file).stocks()?);
+    let trial = Trial::of(&config, &venue, context.clock.now()).await;
     if args.json {
         trial.write_json(&mut context.out, None)?;
         writeln!(context.out)?;
     } else {
-        trial.write(&mut context.out, &file.display().to_string())?;
+        trial.write(&mut context.out, &config.source_names())?;
     }
     Ok(trial.exit())
 }

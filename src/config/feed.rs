@@ -2,18 +2,18 @@
 
 use std::num::NonZeroU32;
 
-use adapters::Source;
+use adapters::Mapped;
 use chrono::TimeDelta;
-use chrono_tz::Tz;
 
 use super::section::{Result, Section};
-use super::source;
+use super::source::{self, Surroundings};
 use super::values::{Span, SpanOrNever};
 use crate::schedule::Schedule;
+use crate::snapshot::Kind;
 
-pub(crate) struct FeedConfig<K> {
+pub(crate) struct FeedConfig<K: Kind> {
     pub(crate) kind: K,
-    pub(crate) sources: Vec<Box<dyn Source>>,
+    pub(crate) sources: Vec<Mapped<K::Mapping>>,
     pub(crate) schedule: Schedule,
     /// Whether a file is also read when it changes.
     pub(crate) watch: bool,
@@ -30,14 +30,23 @@ pub(crate) struct FeedConfig<K> {
     pub(crate) alert_after: NonZeroU32,
 }
 
-impl<K> FeedConfig<K> {
+impl<K: Kind> FeedConfig<K> {
     pub(crate) fn source_names(&self) -> String {
-        self.sources.iter().map(ToString::to_string).collect::<Vec<_>>().join(" + ")
+        self.sources.iter().map(|mapped| mapped.source.to_string()).collect::<Vec<_>>().join(" + ")
     }
 
-    pub(super) fn read(section: &mut Section, zone: Tz, kind: K) -> Result<Self> {
+    /// `read_mapping` amends a mapping: the default by the feed's keys, then that by each source's.
+    pub(super) fn read(
+        section: &mut Section,
+        around: Surroundings,
+        kind: K,
+        read_mapping: impl Fn(&mut Section, &mut K::Mapping) -> Result<()>,
+    ) -> Result<Self>
+    where
+        K::Mapping: Clone + Default,
+    {
         let pattern = section.take::<String>("schedule")?;
-        let schedule = Schedule::new(pattern.as_deref().unwrap_or(Schedule::NIGHTLY), zone);
+        let schedule = Schedule::new(pattern.as_deref().unwrap_or(Schedule::NIGHTLY), around.zone);
         let mut feed = Self {
             kind,
             sources: Vec::new(),
@@ -57,7 +66,26 @@ impl<K> FeedConfig<K> {
         section.set_as::<SpanOrNever, _>("stale_after", &mut feed.stale_after)?;
         section.set_as::<SpanOrNever, _>("max_age", &mut feed.max_age)?;
         section.set("alert_after", &mut feed.alert_after)?;
-        feed.sources = source::read_all(section)?;
+
+        let mut shared = K::Mapping::default();
+        read_mapping(section, &mut shared)?;
+        feed.sources = section.tables("source", |section| {
+            let mut mapping = shared.clone();
+            read_mapping(section, &mut mapping)?;
+            let source = source::read(section, around, feed.timeout)?;
+            Ok(Mapped { source: source.ok_or_else(|| source::missing(section))?, mapping })
+        })?;
+        match (source::read(section, around, feed.timeout)?, feed.sources.is_empty()) {
+            (Some(source), true) => feed.sources.push(Mapped { source, mapping: shared }),
+            (Some(_), false) => {
+                return Err(section.fault(
+                    "source",
+                    "the feed has a source of its own too. Move that into a `source` table",
+                ));
+            }
+            (None, true) => return Err(source::missing(section)),
+            (None, false) => {}
+        }
         Ok(feed)
     }
 }

@@ -23,6 +23,7 @@ use crate::venue::Siret;
 
 pub(crate) use feed::FeedConfig;
 use section::{Origin, Section};
+use source::Surroundings;
 pub(crate) use values::Address;
 use values::Zone;
 
@@ -81,9 +82,10 @@ impl Config {
         let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
         let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
 
+        let cache = state.join("downloads");
         let mut sirets = HashSet::new();
         let venues = top.tables("venue", |section| {
-            let venue = Venue::read(section, token.as_ref(), prices_in_cents)?;
+            let venue = Venue::read(section, token.as_ref(), prices_in_cents, &cache)?;
             if !sirets.insert(venue.siret) {
                 return Err(section.fault("siret", "another venue has this SIRET. Merge the two"));
             }
@@ -126,14 +128,16 @@ impl Venue {
         section: &mut Section,
         token: Option<&Secret>,
         prices_in_cents: bool,
+        cache: &Path,
     ) -> section::Result<Self> {
         let siret = section.take("siret")?;
         let zone = section.take::<Zone>("timezone")?.map_or(DEFAULT_ZONE, |zone| zone.0);
+        let around = Surroundings { zone, cache: Some(cache) };
         let venue = Self {
             name: section.take("name")?,
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
-            stocks: section.table("stocks", |stocks| stocks::read(stocks, zone))?.map(Arc::new),
+            stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),
             siret: siret.ok_or_else(|| section.lacks("this venue has no `siret`. Add it"))?,
             zone,
         };
@@ -155,7 +159,7 @@ pub(crate) struct Flags<'a> {
 
 impl Flags<'_> {
     pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
-        self.read(|section| stocks::read(section, self.zone))
+        self.read(|section| stocks::read(section, Surroundings { zone: self.zone, cache: None }))
     }
 
     fn read<T>(&self, read: impl FnOnce(&mut Section) -> section::Result<T>) -> Result<T> {
@@ -170,7 +174,8 @@ impl Flags<'_> {
             text += &format!("{key} = {}\n", if is_toml { value.to_owned() } else { quote(value) });
         }
         let file = self.file.to_str().context("the file's name is not valid UTF-8. Rename it")?;
-        text += &format!("path = {}\n", quote(file));
+        text +=
+            &format!("{} = {}\n", if file.contains("://") { "url" } else { "path" }, quote(file));
         Ok(Origin { name: "--set", text: &text, folder: Path::new("") }.read(read)?)
     }
 }

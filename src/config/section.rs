@@ -153,7 +153,9 @@ impl<'a> Section<'a> {
     pub(super) fn path(&mut self, key: &'static str) -> Result<Option<PathBuf>> {
         match self.take::<String>(key)?.as_deref().map(str::trim) {
             Some("") => Err(self.fault(key, "it is empty. Give a path")),
-            Some(url) if url.contains("://") => Err(self.fault(key, "this is a URL. Give a path")),
+            Some(url) if url.contains("://") => {
+                Err(self.fault(key, "this is a URL. Write it under `url`"))
+            }
             path => Ok(path.map(|path| self.origin.folder.join(path))),
         }
     }

@@ -1,14 +1,27 @@
 //! `[venue.stocks]`.
 
-use chrono_tz::Tz;
+use adapters::StockMapping;
 
 use super::FeedConfig;
 use super::section::{Result, Section};
+use super::source::{Surroundings, WrittenFilter};
 use super::values::{Percent, SpanOrNever};
 use crate::stock::Stocks;
 
-pub(super) fn read(section: &mut Section, zone: Tz) -> Result<FeedConfig<Stocks>> {
-    let Stocks { mut mapping, mut rules } = Stocks::default();
+pub(super) fn read(section: &mut Section, around: Surroundings) -> Result<FeedConfig<Stocks>> {
+    let mut stocks = Stocks::default();
+    section.set("reserve", &mut stocks.reserve)?;
+    section.set_as::<Percent, _>("hold_percent", &mut stocks.hold_percent)?;
+    section.set("hold_count", &mut stocks.hold_count)?;
+    section.set_as::<SpanOrNever, _>("zero_after", &mut stocks.zero_after)?;
+    section.set_as::<SpanOrNever, _>("resend_after", &mut stocks.resend_after)?;
+    FeedConfig::read(section, around, stocks, |section, mapping| {
+        mapping.dates.zone = around.zone;
+        read_mapping(section, mapping)
+    })
+}
+
+fn read_mapping(section: &mut Section, mapping: &mut StockMapping) -> Result<()> {
     section.table("columns", |columns| {
         columns.set("ean", &mut mapping.columns.ean)?;
         columns.set("quantity", &mut mapping.columns.quantity)?;
@@ -16,14 +29,13 @@ pub(super) fn read(section: &mut Section, zone: Tz) -> Result<FeedConfig<Stocks>
         columns.set("valid_until", &mut mapping.columns.valid_until)?;
         columns.set("title", &mut mapping.columns.title)
     })?;
+    section.set_as::<WrittenFilter, _>("filter", &mut mapping.filter)?;
     section.set("check_digit", &mut mapping.check_digit)?;
     section.set("decimal", &mut mapping.decimal)?;
     section.set("date_order", &mut mapping.dates.order)?;
-    mapping.dates.zone = zone;
-
-    section.set_as::<Percent, _>("hold_percent", &mut rules.hold_percent)?;
-    section.set("hold_count", &mut rules.hold_count)?;
-    section.set_as::<SpanOrNever, _>("zero_after", &mut rules.zero_after)?;
-    section.set_as::<SpanOrNever, _>("resend_after", &mut rules.resend_after)?;
-    FeedConfig::read(section, zone, Stocks { mapping, rules })
+    section.set("fixed_quantity", &mut mapping.fixed_quantity)?;
+    section.set("quantity_words", &mut mapping.quantity_words)?;
+    section.set("price_scale", &mut mapping.price_scale)?;
+    section.set("include_drafts", &mut mapping.include_drafts)?;
+    section.set("include_second_hand", &mut mapping.include_second_hand)
 }

@@ -48,7 +48,7 @@ impl<'a, K: Kind> Watcher<'a, K> {
 
 async fn stamps<K: Kind>(feed: &Feed<K>) -> Stamps {
     let config = feed.config.clone();
-    let stamps = move || config.sources.iter().map(|source| source.stamp()).collect();
+    let stamps = move || config.sources.iter().map(|mapped| mapped.source.stamp()).collect();
     tokio::task::spawn_blocking(stamps).await.unwrap_or_default()
 }
 

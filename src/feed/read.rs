@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 use std::thread;
+use std::time::Duration;
 
-use adapters::{Problem, Progress, ReadError, Report, Source};
+use adapters::{Mapped, Occasion, Problem, Progress, ReadError, Report};
 use chrono::TimeDelta;
 use tokio::sync::oneshot;
+use tokio::time::timeout;
 
 use crate::clock::Time;
 use crate::config::FeedConfig;
@@ -19,27 +21,28 @@ pub(crate) async fn read<K: Kind>(
     progress: &Progress,
     now: Time,
 ) -> (Result<K::Reading, ReadError>, Report) {
-    let (sender, receiver) = oneshot::channel();
+    let (sender, mut receiver) = oneshot::channel();
     let work = {
         let (config, progress) = (config.clone(), progress.clone());
         move || drop(sender.send(read_here(&config, &progress, now)))
     };
-    let _abandon = AbandonOnDrop(progress);
+    let abandon = AbandonOnDrop(progress);
     let error = match thread::Builder::new().name("read".into()).spawn(work) {
         Err(error) => {
             ReadError::new(format!("the read could not start ({error})"), "Free some memory")
         }
-        Ok(_) => match tokio::time::timeout(config.timeout.to_std().unwrap_or_default(), receiver)
-            .await
-        {
+        Ok(_) => match timeout(config.timeout.to_std().unwrap_or_default(), &mut receiver).await {
             Ok(Ok(outcome)) => return outcome,
             Ok(Err(_)) => {
                 ReadError::new("the reader crashed", "Report this fault, with the file if you can")
             }
-            Err(_) => ReadError::new(
-                format!("the read had not ended after {}", words::span(config.timeout)),
-                "Check that the source answers, or raise `timeout`",
-            ),
+            Err(_) => {
+                drop(abandon);
+                // Time for it to kill the command that it may have started.
+                let _ = timeout(Duration::from_millis(300), receiver).await;
+                let cause = format!("the read had not ended after {}", words::span(config.timeout));
+                ReadError::new(cause, "Check that the source answers, or raise `timeout`")
+            }
         },
     };
     (Err(error.of(config.source_names())), Report::default())
@@ -61,7 +64,8 @@ fn read_here<K: Kind>(
     if let Some(error) = too_old(&config.sources, config.max_age, now).next() {
         return (Err(error), Report::default());
     }
-    let (reading, mut report) = config.kind.read(&config.sources, progress);
+    let (reading, mut report) =
+        config.kind.read(&config.sources, &Occasion { now, progress: progress.clone() });
     let stale =
         too_old(&config.sources, config.stale_after, now).map(|error| Problem::from(&error));
     report.warnings.splice(..0, stale);
@@ -69,12 +73,12 @@ fn read_here<K: Kind>(
 }
 
 /// A file that is no longer rewritten still reads well, but its export has probably stopped.
-fn too_old(
-    sources: &[Box<dyn Source>],
+fn too_old<M>(
+    sources: &[Mapped<M>],
     limit: Option<TimeDelta>,
     now: Time,
 ) -> impl Iterator<Item = ReadError> {
-    sources.iter().filter_map(move |source| {
+    sources.iter().filter_map(move |Mapped { source, .. }| {
         let (limit, stamp) = (limit?, source.stamp()?);
         let age = now - stamp.modified;
         (age > limit).then(|| {

@@ -8,7 +8,7 @@ mod timeline;
 
 use std::fmt;
 
-use adapters::{Progress, ReadError, Report, Source};
+use adapters::{Mapped, Occasion, ReadError, Report};
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Time;
@@ -74,17 +74,18 @@ pub(crate) struct Step {
     pub(crate) last_pull: Option<Time>,
 }
 
-/// The mapping and the rules of one kind of feed. All but `read` are pure, and those that make
+/// The rules of one kind of feed. All but `read` are pure, and those that make
 /// a snapshot give `None` when it would be the same as `current`.
 pub(crate) trait Kind: Send + Sync + 'static {
     const KIND: FeedKind;
+    type Mapping: Send + Sync;
     type Reading: Stored;
     type Snapshot: Stored + Default + fmt::Display;
 
     fn read(
         &self,
-        sources: &[Box<dyn Source>],
-        progress: &Progress,
+        sources: &[Mapped<Self::Mapping>],
+        occasion: &Occasion,
     ) -> (Result<Self::Reading, ReadError>, Report);
 
     /// The guard: why this reading is too drastic to publish unseen, if it is.

@@ -4,7 +4,7 @@
 use adapters::StockLine;
 
 use super::shelf::on_sale;
-use super::{Line, Rules, Shelf};
+use super::{Line, Shelf, Stocks};
 use crate::clock::Time;
 use crate::words::counted;
 
@@ -12,7 +12,7 @@ use crate::words::counted;
 pub(super) fn objection(
     current: &Shelf,
     reading: &[StockLine],
-    rules: &Rules,
+    rules: &Stocks,
     now: Time,
 ) -> Option<String> {
     let mut still_in_stock = reading.iter().filter(|line| on_sale(line, now) > 0).peekable();

@@ -7,7 +7,7 @@ mod line;
 mod page;
 mod shelf;
 
-use adapters::{Progress, ReadError, Report, Source, StockLine, StockMapping};
+use adapters::{Mapped, Occasion, ReadError, Report, StockLine, StockMapping};
 use chrono::TimeDelta;
 
 use crate::clock::Time;
@@ -20,14 +20,10 @@ pub(crate) use page::Start;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Stocks {
-    pub(crate) mapping: StockMapping,
-    pub(crate) rules: Rules,
-}
-
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rules {
+pub(crate) struct Stocks {
+    /// Copies of each reference that are kept off sale.
+    pub(crate) reserve: u32,
     /// A read is held when over this share of the references in stock would drop to zero…
     pub(crate) hold_percent: u8,
     /// …and at least this many.
@@ -38,18 +34,20 @@ pub(crate) struct Rules {
     pub(crate) resend_after: Option<TimeDelta>,
 }
 
-impl Default for Rules {
+impl Default for Stocks {
     fn default() -> Self {
         let two_days = Some(TimeDelta::hours(48));
-        Self { hold_percent: 30, hold_count: 20, zero_after: two_days, resend_after: two_days }
+        Self {
+            reserve: 0,
+            hold_percent: 30,
+            hold_count: 20,
+            zero_after: two_days,
+            resend_after: two_days,
+        }
     }
 }
 
-impl Rules {
-    fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time> {
-        Some(last_good_read? + self.zero_after?)
-    }
-
+impl Stocks {
     fn resending(&self, shelf: &Shelf, last_pull: Option<Time>) -> Option<Time> {
         let due = last_pull? + self.resend_after?;
         shelf.terms.resent_at.is_none_or(|resent| resent < due).then_some(due)
@@ -74,41 +72,44 @@ impl Rules {
 
 impl Kind for Stocks {
     const KIND: FeedKind = FeedKind::Stocks;
+    type Mapping = StockMapping;
     type Reading = Vec<StockLine>;
     type Snapshot = Shelf;
 
     fn read(
         &self,
-        sources: &[Box<dyn Source>],
-        progress: &Progress,
+        sources: &[Mapped<StockMapping>],
+        occasion: &Occasion,
     ) -> (Result<Self::Reading, ReadError>, Report) {
-        self.mapping.read(sources, progress)
+        let (mut reading, report) = adapters::read_stock(sources, occasion);
+        reading.iter_mut().for_each(|lines| keep_in_reserve(lines, self.reserve, occasion.now));
+        (reading, report)
     }
 
     fn objection(&self, current: &Shelf, reading: &Self::Reading, now: Time) -> Option<String> {
-        guard::objection(current, reading, &self.rules, now)
+        guard::objection(current, reading, self, now)
     }
 
     fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
-        current.successor(reading.iter().copied(), self.rules.terms(current, step), step)
+        current.successor(reading.iter().copied(), self.terms(current, step), step)
     }
 
     fn renew(&self, current: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(current.counted(), self.rules.terms(current, step), step)
+        current.successor(current.counted(), self.terms(current, step), step)
     }
 
     fn restore(&self, current: &Shelf, past: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(past.counted(), self.rules.terms_without_a_read(current, step), step)
+        current.successor(past.counted(), self.terms_without_a_read(current, step), step)
     }
 
     fn upkeep_due(&self, current: &Shelf, step: Step) -> Option<Time> {
-        let zeroing = self.rules.zeroing(step.last_good_read).filter(|_| !current.terms.zeroed);
-        let resending = self.rules.resending(current, step.last_pull);
+        let zeroing = self.zeroing(step.last_good_read).filter(|_| !current.terms.zeroed);
+        let resending = self.resending(current, step.last_pull);
         [zeroing, resending, current.next_expiry()].into_iter().flatten().min()
     }
 
     fn upkeep(&self, current: &Shelf, step: Step) -> Option<(Cause, Shelf)> {
-        let terms = self.rules.terms_without_a_read(current, step);
+        let terms = self.terms_without_a_read(current, step);
         let cause = if terms.zeroed != current.terms.zeroed {
             Cause::Zeroing
         } else if terms.resent_at != current.terms.resent_at {
@@ -120,11 +121,22 @@ impl Kind for Stocks {
     }
 
     fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time> {
-        self.rules.zeroing(last_good_read)
+        Some(last_good_read? + self.zero_after?)
     }
 
     fn is_zeroed(snapshot: &Shelf) -> bool {
         snapshot.terms.zeroed
+    }
+}
+
+/// Takes the reserve once from each reference, out of its cheapest copies that are still valid.
+fn keep_in_reserve(lines: &mut [StockLine], reserve: u32, now: Time) {
+    for reference in lines.chunk_by_mut(|a, b| a.ean == b.ean) {
+        let mut left = reserve;
+        for line in reference {
+            let kept = left.min(shelf::on_sale(line, now));
+            (line.quantity, left) = (line.quantity - kept, left - kept);
+        }
     }
 }
 

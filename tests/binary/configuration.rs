@@ -19,6 +19,10 @@ fn a_fault_is_shown_with_its_line_and_its_mend() {
         (venue("path = 's.csv'\nzero_after = 48"), "with its unit"),
         (venue("path = 's.csv'\nhold_percent = 300"), "from 0 to 100"),
         (venue("path = “s.csv”"), "straight quotes"),
+        (venue("path = 'a'\nurl = 'http://b'"), "only one of `path`, `url` and `command`"),
+        (venue("command = 'export --all'"), "there is no shell"),
+        (venue("path = 'a'\nbearer = 'b'"), "`bearer`: this is for a `url`"),
+        (venue("path = 'a'\nquery = 'b'\nsheet = 1"), "`sheet`: this is not for a database"),
         (venue(""), "line 4: this feed has no source"),
         (
             venue("path = 'a'\n") + &venue("path = 'b'"),
@@ -78,6 +82,9 @@ fn listening_beyond_loopback_needs_a_token_or_explicit_consent() {
 
 #[test]
 fn the_shipped_configuration_works_as_it_is() {
-    let config = concat!(env!("CARGO_MANIFEST_DIR"), "/config/fournisseur.toml");
-    Run::of(Site::empty().command(&["check", "--config", config])).exits(0).omits("is not the key");
+    for name in ["fournisseur.toml", "sources.toml"] {
+        Run::of(Site::empty().command(&["check", "--config", &shipped(name)]))
+            .exits(0)
+            .omits("is not the key");
+    }
 }

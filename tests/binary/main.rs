@@ -3,7 +3,9 @@
 
 mod commands;
 mod configuration;
+mod databases;
 mod pull_api;
 mod service;
+mod sources;
 mod stock_rules;
 mod support;

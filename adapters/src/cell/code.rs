@@ -20,7 +20,10 @@ pub(crate) enum CodeError {
 pub(crate) fn parse(cell: &str, check_digit: bool) -> Result<Option<Ean>, CodeError> {
     let cell = unguarded(cell);
     if !cell.bytes().any(|c| matches!(c, b'1'..=b'9')) {
-        return Ok(None);
+        // "#REF!" and digits of another script stand where a code was.
+        let is_damaged = cell.starts_with('#') && !super::is_void(cell)
+            || cell.contains(|c: char| c.is_numeric() && c != '0');
+        return if is_damaged { Err(CodeError::NotACode) } else { Ok(None) };
     }
     if cell.bytes().all(|c| c.is_ascii_digit()) {
         return from_plain(cell, check_digit).map(Some);
@@ -80,7 +83,12 @@ fn from_plain(code: &str, check_digit: bool) -> Result<Ean, CodeError> {
 fn ean13(digits: &str, check_digit: bool) -> Result<Ean, CodeError> {
     let ean = Ean::from_digits(digits).ok_or(CodeError::NotACode)?;
     if check_digit && !ean.has_right_check_digit() {
-        return Err(CodeError::CheckDigit);
+        // 9,78207E+12, opened again and shown in full.
+        return Err(if digits.ends_with("0000000") {
+            CodeError::Rounded
+        } else {
+            CodeError::CheckDigit
+        });
     }
     Ok(ean)
 }
@@ -151,6 +159,9 @@ mod tests {
             ("978200000001", CodeError::NotACode),
             ("19782000000010", CodeError::NotACode),
             ("360012120123105", CodeError::NotACode),
+            ("9782070000000", CodeError::Rounded),
+            ("#REF!", CodeError::NotACode),
+            ("９７８２", CodeError::NotACode),
             ("LIV-71", CodeError::NotACode),
             ("97820000é0013", CodeError::NotACode),
         ] {

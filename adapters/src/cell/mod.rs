@@ -7,7 +7,7 @@ mod words;
 
 pub use date::{DateOrder, DateStyle};
 pub use number::DecimalMark;
-pub(crate) use words::{fold, unaccented};
+pub(crate) use words::{flag, fold, plain, unaccented};
 
 /// Drops blanks, and the guards that make a spreadsheet keep a value as text: `'978…`, `="978…"`.
 pub(crate) fn unguarded(cell: &str) -> &str {

@@ -1,5 +1,7 @@
 //! Quantities and prices, read as exact decimals.
 
+use std::borrow::Cow;
+
 use serde::Deserialize;
 
 use super::{is_void, trim, unguarded};
@@ -67,14 +69,41 @@ pub(crate) fn amount(cell: &str, mark: Option<DecimalMark>) -> Result<Option<Cen
         _ => Decimal::parse(bare, mark, NumberError::NotAnAmount)?,
     };
     let thousandths = number.whole.saturating_mul(1000).saturating_add(number.thousandths);
-    let cents = thousandths.saturating_add(5) / 10;
-    if number.negative && cents > 0 {
+    price(thousandths.saturating_add(5) / 10, number.negative).map(Some)
+}
+
+/// Reads an amount that is written as a whole number of `1 / scale` euros.
+pub(crate) fn scaled(
+    cell: &str,
+    mark: Option<DecimalMark>,
+    scale: u32,
+) -> Result<Cents, NumberError> {
+    let number = Decimal::parse(unguarded(cell), mark, NumberError::NotAnAmount)?;
+    if number.thousandths != 0 {
+        return Err(NumberError::NotACount);
+    }
+    let scale = u64::from(scale.max(1));
+    price(number.whole.saturating_mul(100).saturating_add(scale / 2) / scale, number.negative)
+}
+
+fn price(cents: u64, negative: bool) -> Result<Cents, NumberError> {
+    if negative && cents > 0 {
         return Err(NumberError::Negative);
     }
     if cents > u64::from(limits::PRICE) * 100 {
         return Err(NumberError::TooLarge(limits::PRICE));
     }
-    Ok(Some(Cents(cents as u32)))
+    Ok(Cents(cents as u32))
+}
+
+/// Spells a number that its source has typed as one so that it cannot be ambiguous.
+pub(crate) fn typed(number: &str) -> Cow<'_, str> {
+    match number.split_once('.') {
+        Some((_, decimals)) if decimals.len() == 3 && is_digits(decimals) => {
+            format!("{number}0").into()
+        }
+        _ => number.into(),
+    }
 }
 
 fn without_suffix<'a>(cell: &'a str, suffixes: &[&str]) -> &'a str {

@@ -21,6 +21,20 @@ pub(crate) fn unaccented(text: &str) -> String {
     text.nfkd().filter(|&c| !is_combining_mark(c)).flat_map(char::to_lowercase).collect()
 }
 
+/// Like `fold`, but keeps the signs that tell `<100` from `100+`.
+pub(crate) fn plain(text: &str) -> String {
+    unaccented(text).replace('_', " ").split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Reads yes or no in a folded cell.
+pub(crate) fn flag(folded: &str) -> Option<bool> {
+    match folded {
+        "1" | "10" | "true" | "t" | "vrai" | "oui" | "o" | "yes" | "y" | "x" => Some(true),
+        "0" | "00" | "false" | "f" | "faux" | "non" | "no" | "n" => Some(false),
+        _ => None,
+    }
+}
+
 /// Undoes UTF-8 that was opened as Windows-1252 and saved again: `QuantitÃ©`.
 fn ungarbled(text: &str) -> Cow<'_, str> {
     if text.contains(['Ã', 'Â', 'â', 'ï'])

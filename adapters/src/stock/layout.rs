@@ -37,7 +37,7 @@ const QUANTITY: Field = Field { key: "quantity", ranks: &[&[
 #[rustfmt::skip]
 const PRICE: Field = Field { key: "price", ranks: &[
     &["prixdeventettc", "prixventettc", "prixttc", "prixpublic", "prixpublicttc", "prixunitairettc",
-      "pvttc", "puttc", "ppttc", "tarifttc", "pricetaxincluded", "pricettc", "priceincltax"],
+      "pvttc", "puttc", "ppttc", "tarifttc", "pricetaxincluded", "pricettc", "priceincltax", "priceincluded"],
     &["prix", "prixdevente", "prixvente", "tarifregulier", "regularprice", "variantprice",
       "price", "listprice", "lstprice", "salesprice", "gprice", "montantttc", "valeurttc"],
 ]};
@@ -49,9 +49,16 @@ const VALID_UNTIL: Field = Field { key: "valid_until", ranks: &[&[
 
 #[rustfmt::skip]
 const TITLE: Field = Field { key: "title", ranks: &[
-    &["titre", "title", "gtitle"],
+    &["titre", "title", "gtitle", "titrefr", "titlefr"],
     &["nom", "name", "libelle", "libelleproduit", "designation"],
 ]};
+
+/// A word or a flag, never a count.
+const AVAILABILITY: &[&str] =
+    &["availability", "gavailability", "disponibilite", "stockstatus", "enstock", "instock"];
+
+const CURRENCY: &[&str] =
+    &["currency", "currencycode", "pricecurrency", "devise", "prixdevise", "monnaie"];
 
 /// Beside any of these, `price` is Dolibarr's, which is without tax.
 const DOLIBARR: &[&str] = &["tosell", "pmp", "desiredstock", "seuilstockalerte", "tvatx"];
@@ -60,7 +67,10 @@ const DOLIBARR: &[&str] = &["tosell", "pmp", "desiredstock", "seuilstockalerte",
 pub(super) struct Layout {
     /// Tried in order: a book with no EAN-13 may still have an ISBN.
     pub(super) codes: Vec<usize>,
-    pub(super) quantity: usize,
+    /// `None` when the quantity is fixed.
+    pub(super) quantity: Option<usize>,
+    pub(super) availability: Option<usize>,
+    pub(super) currency: Option<usize>,
     pub(super) price: Option<usize>,
     pub(super) valid_until: Option<usize>,
     pub(super) title: Option<usize>,
@@ -77,6 +87,21 @@ pub(super) fn fit(columns: &Columns, mapping: &StockMapping) -> u32 {
     offered.into_iter().map(u32::from).sum()
 }
 
+/// A record holds its own code or its own count. What a product has inside it (related products,
+/// orders, a supplier's terms) may hold one too, but then the product already does.
+pub(super) fn fit_nested(columns: &Columns, mapping: &StockMapping) -> u32 {
+    let wanted = &mapping.columns;
+    let [own, above] = [true, false]
+        .map(|own| columns.among(|p| !p.is_shared && !p.is_many && (p.up == 0) == own));
+    let has_code = |columns: &Columns| columns.offer(&EAN, &wanted.ean);
+    let has_count = |columns: &Columns| columns.offer(&QUANTITY, &wanted.quantity);
+    if has_count(&above) || has_code(&above) && has_code(&own) {
+        return 0;
+    }
+    2 * u32::from(has_count(&own))
+        + u32::from(has_code(&own) || has_code(&above) && has_count(&own))
+}
+
 impl Layout {
     pub(super) fn find(
         columns: &Columns,
@@ -89,12 +114,17 @@ impl Layout {
         let described: Vec<_> = codes.iter().map(|&column| columns.describe(column)).collect();
         report.detect(EAN.key, described.join(", or else "));
 
-        let quantity = match columns.find(&QUANTITY, &wanted.quantity)? {
-            Some(column) => column,
-            None => bare_quantity(columns, sample, &codes, report)
-                .ok_or_else(|| no_quantity(columns))?,
+        let availability = columns.called(AVAILABILITY).first().copied();
+        let quantity = match mapping.fixed_quantity {
+            Some(_) => None,
+            None => (columns.find(&QUANTITY, &wanted.quantity)?)
+                .or(availability.filter(|_| !mapping.quantity_words.is_empty()))
+                .or_else(|| bare_quantity(columns, sample, &codes, report))
+                .map(Some)
+                .ok_or_else(|| no_quantity(columns, availability))?,
         };
-        report.detect(QUANTITY.key, columns.describe(quantity));
+        let fixed = format!("always {}", mapping.fixed_quantity.unwrap_or_default());
+        report.detect(QUANTITY.key, quantity.map_or(fixed, |column| columns.describe(column)));
 
         let price = price(columns, &wanted.price, report)?;
         let none = "none: books are offered at their fixed price";
@@ -108,7 +138,8 @@ impl Layout {
             ColumnRef::Wanted(true) => columns.find(&TITLE, &wanted.title).unwrap_or_default(),
             _ => columns.find(&TITLE, &wanted.title)?,
         };
-        Ok(Self { codes, quantity, price, valid_until, title })
+        let currency = columns.called(CURRENCY).first().copied();
+        Ok(Self { codes, quantity, availability, currency, price, valid_until, title })
     }
 }
 
@@ -144,7 +175,8 @@ fn codes_by_value(columns: &Columns, sample: &[Row]) -> Result<Option<usize>, Re
             !columns.has_names() || distinct.len() * 2 > sample.len()
         };
         let suppliers = columns.called(&["reffournisseur", "fournisseur", "distributeur", "gln"]);
-        let candidates = (0..columns.len()).filter(|column| !suppliers.contains(column));
+        let candidates = (0..columns.len())
+            .filter(|column| !suppliers.contains(column) && !columns.0[*column].place.is_shared);
         found = candidates.filter(holds_codes).filter(varies).collect();
     }
     columns.only(EAN.key, &found)
@@ -169,13 +201,23 @@ fn bare_quantity(
     })
 }
 
-fn no_quantity(columns: &Columns) -> ReadError {
-    let mend = if columns.has_names() {
-        "Add the stock to the export, or name its column, as in `columns.quantity = \"Dispo\"`"
-    } else {
-        "Map the columns by position, as in `columns = { ean = 1, quantity = 2, price = 3 }`"
+fn no_quantity(columns: &Columns, availability: Option<usize>) -> ReadError {
+    let mend = match availability {
+        Some(column) => &format!(
+            "{} says only whether there is stock: set `quantity_words = {{ \"in stock\" = 1, \"out of stock\" = 0 }}`",
+            columns.describe(column)
+        ),
+        None if columns.has_names() => {
+            "Add the stock to the export, name its column as in `columns.quantity = \"Dispo\"`"
+        }
+        None => {
+            "Map the columns by position, as in `columns = { ean = 1, quantity = 2, price = 3 }`"
+        }
     };
-    ReadError::new(format!("no column is known to hold the quantity: {columns}"), mend)
+    ReadError::new(
+        format!("no column is known to hold the quantity: {columns}"),
+        format!("{mend}, or set `fixed_quantity`"),
+    )
 }
 
 fn price(

@@ -1,11 +1,16 @@
 //! The mapping from rows to a shop's stock.
 
+mod exclusions;
 mod layout;
 mod rows;
 mod tally;
 
+use std::collections::BTreeMap;
+use std::num::NonZeroU32;
+
 use crate::{
-    ColumnRef, DateStyle, DecimalMark, Progress, ReadError, Report, Source, StockLine, table,
+    ColumnRef, DateStyle, DecimalMark, Filter, Mapped, Occasion, ReadError, Report, StockLine,
+    table,
 };
 use rows::StockMapper;
 use tally::Tally;
@@ -14,10 +19,19 @@ use tally::Tally;
 #[derive(Clone, Debug)]
 pub struct StockMapping {
     pub columns: StockColumns,
+    pub filter: Filter,
     /// Whether a wrong check digit rejects the row.
     pub check_digit: bool,
     pub decimal: Option<DecimalMark>,
     pub dates: DateStyle,
+    /// The quantity of every row that is not marked as unavailable, in place of a column.
+    pub fixed_quantity: Option<u32>,
+    /// What words such as `In stock` are worth.
+    pub quantity_words: BTreeMap<String, u32>,
+    /// 100 for prices in cents.
+    pub price_scale: NonZeroU32,
+    pub include_drafts: bool,
+    pub include_second_hand: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -34,28 +48,31 @@ impl Default for StockMapping {
     fn default() -> Self {
         Self {
             columns: StockColumns::default(),
+            filter: Filter::default(),
             check_digit: true,
             decimal: None,
             dates: DateStyle::default(),
+            fixed_quantity: None,
+            quantity_words: BTreeMap::new(),
+            price_scale: NonZeroU32::MIN,
+            include_drafts: false,
+            include_second_hand: false,
         }
     }
 }
 
-impl StockMapping {
-    /// Reads every source and adds them together. The lines are in ascending order of EAN,
-    /// price and end of validity, and no two share all three.
-    pub fn read(
-        &self,
-        sources: &[Box<dyn Source>],
-        progress: &Progress,
-    ) -> (Result<Vec<StockLine>, ReadError>, Report) {
-        let mut report = Report::default();
-        let mut tally = Tally::default();
-        let outcome = sources.iter().try_for_each(|source| {
-            let mut mapper = StockMapper::new(self, &mut tally);
-            table::read(source.as_ref(), &mut mapper, &mut report, progress)?;
-            mapper.finish(&mut report).map_err(|error| error.of(report.origin()))
-        });
-        (outcome.map(|()| tally.into_lines()), report)
-    }
+/// Reads every source and adds them together; if one fails, so does the whole. The lines are in
+/// ascending order of EAN, price and end of validity, and no two share all three.
+pub fn read_stock(
+    sources: &[Mapped<StockMapping>],
+    occasion: &Occasion,
+) -> (Result<Vec<StockLine>, ReadError>, Report) {
+    let mut report = Report::default();
+    let mut tally = Tally::default();
+    let outcome = sources.iter().try_for_each(|Mapped { source, mapping }| {
+        let mut mapper = StockMapper::new(mapping, &mut tally);
+        table::read(source.as_ref(), &mapping.filter, &mut mapper, &mut report, occasion)?;
+        mapper.finish(&mut report).map_err(|error| error.of(report.origin()))
+    });
+    (outcome.map(|()| tally.into_lines()), report)
 }

@@ -1,15 +1,17 @@
 //! Reads one row of stock.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use chrono::{DateTime, Utc};
 
+use super::exclusions::Exclusions;
 use super::layout::{self, Layout};
 use super::tally::{Count, Tally};
 use crate::cell::code::{self, CodeError};
 use crate::cell::date::DateError;
-use crate::cell::is_void;
 use crate::cell::number::{self, NumberError};
+use crate::cell::{flag, fold, is_void, plain};
 use crate::report::quoted;
 use crate::table::{Columns, Mapper, Row};
 use crate::{Cents, Ean, ReadError, Report, StockMapping};
@@ -23,6 +25,9 @@ pub(super) struct StockMapper<'a> {
     mapping: &'a StockMapping,
     tally: &'a mut Tally,
     layout: Layout,
+    exclusions: Exclusions,
+    /// `quantity_words`, in plain spelling.
+    words: HashMap<String, u32>,
     accepted: u64,
     rounded: u64,
     first_rounded: Option<(u64, String)>,
@@ -33,6 +38,8 @@ enum Fault<'a> {
     Code(&'a str, CodeError),
     Quantity(&'a str, NumberError),
     Price(&'a str, NumberError),
+    Currency(&'a str),
+    Scale(&'a str),
     ValidUntil(&'a str, DateError),
 }
 
@@ -41,6 +48,19 @@ impl fmt::Display for Fault<'_> {
         match self {
             Self::Code(cell, error) => write!(f, "the EAN {} {error}", quoted(cell)),
             Self::Quantity("", error) => write!(f, "the quantity {error}"),
+            Self::Quantity(cell, NumberError::NotACount) => write!(
+                f,
+                "the quantity {} is not a whole number. Correct it, or give it a value in `quantity_words`",
+                quoted(cell)
+            ),
+            Self::Currency(cell) => {
+                write!(f, "the currency {} is not the euro. Export prices in euros", quoted(cell))
+            }
+            Self::Scale(cell) => write!(
+                f,
+                "the price {} has decimals, though `price_scale` is set. Correct one or the other",
+                quoted(cell)
+            ),
             Self::Quantity(cell, error) => write!(f, "the quantity {} {error}", quoted(cell)),
             Self::Price(cell, error) => write!(f, "the price {} {error}", quoted(cell)),
             Self::ValidUntil(cell, error) => {
@@ -56,6 +76,12 @@ impl<'a> StockMapper<'a> {
             mapping,
             tally,
             layout: Layout::default(),
+            exclusions: Exclusions::default(),
+            words: mapping
+                .quantity_words
+                .iter()
+                .map(|(word, count)| (plain(word), *count))
+                .collect(),
             accepted: 0,
             rounded: 0,
             first_rounded: None,
@@ -75,7 +101,7 @@ impl<'a> StockMapper<'a> {
         if self.accepted == 0 {
             return Err(ReadError::new(
                 "no row is an article for sale with an EAN",
-                "Check that the export is whole and has barcodes",
+                "Check that the export is whole, that it has barcodes, and what `check` says is left out",
             ));
         }
         self.tally.end_source(report);
@@ -85,9 +111,7 @@ impl<'a> StockMapper<'a> {
     /// `None` is an article with no code.
     fn count<'r>(&self, row: &'r Row) -> Result<Option<Count>, Fault<'r>> {
         let Some(ean) = self.ean(row)? else { return Ok(None) };
-        let cell = row.cell(self.layout.quantity);
-        let quantity =
-            number::count(cell, self.mapping.decimal).map_err(|e| Fault::Quantity(cell, e))?;
+        let quantity = self.quantity(row)?;
         let title = self.layout.title.map_or("", |column| row.cell(column));
         Ok(Some(
             Count::new(ean, self.price(row)?, self.valid_until(row)?, quantity)
@@ -103,10 +127,38 @@ impl<'a> StockMapper<'a> {
         readings.find_map(Result::transpose).transpose()
     }
 
+    fn quantity<'r>(&self, row: &'r Row) -> Result<i32, Fault<'r>> {
+        let signed = |count: u32| i32::try_from(count).unwrap_or(i32::MAX);
+        let Some(cell) = self.layout.quantity.map(|column| row.cell(column)) else {
+            let is_out =
+                self.layout.availability.is_some_and(|column| is_unavailable(row.cell(column)));
+            return Ok(self.mapping.fixed_quantity.filter(|_| !is_out).map_or(0, signed));
+        };
+        if !self.words.is_empty()
+            && let Some(&count) = self.words.get(&plain(cell))
+        {
+            return Ok(signed(count));
+        }
+        number::count(cell, self.mapping.decimal).map_err(|error| Fault::Quantity(cell, error))
+    }
+
     fn price<'r>(&self, row: &'r Row) -> Result<Option<Cents>, Fault<'r>> {
         let Some(cell) = self.layout.price.map(|column| row.cell(column)) else { return Ok(None) };
-        let price =
-            number::amount(cell, self.mapping.decimal).map_err(|e| Fault::Price(cell, e))?;
+        let currency = self.layout.currency.map_or("", |column| row.cell(column));
+        if !currency.is_empty()
+            && !["€", "eur", "euro", "euros", "978"].contains(&&*plain(currency))
+        {
+            return Err(Fault::Currency(currency));
+        }
+        let price = match self.mapping.price_scale.get() {
+            1 => number::amount(cell, self.mapping.decimal),
+            _ if is_void(cell) => Ok(None),
+            scale => match number::scaled(cell, self.mapping.decimal, scale) {
+                Err(NumberError::NotACount) => return Err(Fault::Scale(cell)),
+                price => price.map(Some),
+            },
+        };
+        let price = price.map_err(|error| Fault::Price(cell, error))?;
         // Tills write 0 for "not priced yet", and pass Culture would give the book away.
         Ok(price.filter(|&price| price > Cents(0)))
     }
@@ -122,9 +174,31 @@ impl<'a> StockMapper<'a> {
     }
 }
 
+fn is_unavailable(cell: &str) -> bool {
+    const WORDS: [&str; 11] = [
+        "outofstock",
+        "nostock",
+        "soldout",
+        "preorder",
+        "backorder",
+        "discontinued",
+        "rupture",
+        "epuise",
+        "indisponible",
+        "nondisponible",
+        "surcommande",
+    ];
+    let cell = fold(cell);
+    flag(&cell) == Some(false) || WORDS.iter().any(|word| cell.contains(word))
+}
+
 impl Mapper for StockMapper<'_> {
     fn fit(&self, columns: &Columns) -> u32 {
         layout::fit(columns, self.mapping)
+    }
+
+    fn fit_nested(&self, columns: &Columns) -> u32 {
+        layout::fit_nested(columns, self.mapping)
     }
 
     fn start(
@@ -133,11 +207,18 @@ impl Mapper for StockMapper<'_> {
         sample: &[Row],
         report: &mut Report,
     ) -> Result<(), ReadError> {
+        // A count or a status in a document's envelope is not that of each article.
+        let columns = &columns.among(|place| !place.is_shared);
+        self.exclusions = Exclusions::find(columns, self.mapping);
         self.layout = Layout::find(columns, sample, self.mapping, report)?;
         Ok(())
     }
 
     fn take(&mut self, row: &Row, report: &mut Report) -> Result<(), ReadError> {
+        if let Some(reason) = self.exclusions.reason(row) {
+            report.skip(reason);
+            return Ok(());
+        }
         match self.count(row) {
             Ok(Some(count)) => {
                 self.tally.add(count);

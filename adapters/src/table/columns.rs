@@ -34,19 +34,67 @@ pub(crate) struct Field {
     pub(crate) ranks: &'static [&'static [&'static str]],
 }
 
-#[derive(Clone, Debug)]
-struct Column {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column {
     label: String,
-    /// Names are matched whole: "Prix d'achat" contains "Prix".
-    name: String,
+    /// Its folded name, then the same without the words that only group other fields. Names are
+    /// matched whole: "Prix d'achat" contains "Prix".
+    names: [String; 2],
+    pub(crate) place: Place,
 }
 
+/// Where a column comes from in a nested document. In a flat table, all have the default.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Place {
+    /// How many levels above the record.
+    pub(crate) up: usize,
+    /// Whether the whole document has but one value for it.
+    pub(crate) is_shared: bool,
+    /// Whether one record can have several values for it, which are then a line each.
+    pub(crate) is_many: bool,
+}
+
+impl Column {
+    /// `path` leads to the value from the level that `place` names.
+    pub(crate) fn nested(path: &[&str], place: Place) -> Self {
+        let (last, groups) = path.split_last().unwrap_or((&".", &[]));
+        let (last, qualifier) = last.split_at(last.find('[').unwrap_or(last.len()));
+        let groups = groups.iter().copied().filter(|group| !GROUPS.contains(&&*fold(group)));
+        let reduced: String = match (WRAPPERS.contains(&&*fold(last)), qualifier) {
+            (true, "") => path[..path.len() - 1].concat(),
+            (true, _) => groups.chain([qualifier]).collect(),
+            (false, _) => groups.chain([last, qualifier]).collect(),
+        };
+        let label =
+            "../".repeat(place.up) + &if path.is_empty() { ".".into() } else { path.join("/") };
+        Self { names: [name_of(&label), name_of(&reduced)], label, place }
+    }
+}
+
+/// Elements that say nothing of the fields in them, as `purchase` or `supplier` would.
+#[rustfmt::skip]
+const GROUPS: &[&str] = &[
+    "fields", "attributes", "properties", "data", "details", "infos", "product", "produit", "article",
+    "identifiers", "identifiants", "codes", "stock", "inventory", "pricing", "prices", "tarifs",
+];
+
+/// Elements that only hold the value of what is named around them: `price/amount`, `field[ean]`.
+#[rustfmt::skip]
+const WRAPPERS: &[&str] = &[
+    "value", "valeur", "amount", "montant", "field", "champ", "column", "property", "attribute",
+    "identifier", "identifiant", "code",
+];
+
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Columns(Vec<Column>);
+pub(crate) struct Columns(pub(crate) Vec<Column>);
 
 impl Columns {
     pub(crate) fn named<'a>(labels: impl IntoIterator<Item = &'a str>) -> Self {
-        let column = |label: &str| Column { label: label.to_owned(), name: name_of(label) };
+        let column = |label: &str| Column {
+            label: label.to_owned(),
+            names: [name_of(label), String::new()],
+            place: Place::default(),
+        };
         Self(labels.into_iter().map(column).collect())
     }
 
@@ -62,15 +110,32 @@ impl Columns {
         self.0.iter().any(|column| !column.label.is_empty())
     }
 
-    /// The columns that go by one of `names`.
+    /// The same columns, of which only those that pass `test` answer to their names.
+    pub(crate) fn among(&self, test: impl Fn(Place) -> bool) -> Self {
+        let mut columns = self.clone();
+        columns
+            .0
+            .iter_mut()
+            .filter(|column| !test(column.place))
+            .for_each(|c| c.names = Default::default());
+        columns
+    }
+
+    /// The columns that go by one of `names`: those nearest the record, by their full name if any do.
     pub(crate) fn called(&self, names: &[&str]) -> Vec<usize> {
-        (0..self.len()).filter(|&index| names.contains(&&*self.0[index].name)).collect()
+        let distance = |column: &Column| {
+            Some((column.place.up, column.names.iter().position(|name| names.contains(&&**name))?))
+        };
+        let Some(nearest) = self.0.iter().filter_map(distance).min() else { return Vec::new() };
+        (0..self.len()).filter(|&index| distance(&self.0[index]) == Some(nearest)).collect()
     }
 
     /// Whether a field can be found here, or is at worst a tie.
     pub(crate) fn offer(&self, field: &Field, wanted: &ColumnRef) -> bool {
         match wanted {
-            ColumnRef::Name(name) => !self.labelled(name).is_empty(),
+            ColumnRef::Name(name) => {
+                self.labelled(name).iter().any(|&i| self.0[i].names != <[String; 2]>::default())
+            }
             _ => field.ranks.iter().any(|names| !self.called(names).is_empty()),
         }
     }
@@ -116,7 +181,7 @@ impl Columns {
     }
 
     /// An exact label wins over one that differs in case or punctuation.
-    fn labelled(&self, label: &str) -> Vec<usize> {
+    pub(crate) fn labelled(&self, label: &str) -> Vec<usize> {
         let exact: Vec<_> = (0..self.len()).filter(|&i| self.0[i].label == trim(label)).collect();
         let name = name_of(label);
         if exact.is_empty() && !name.is_empty() { self.called(&[&name]) } else { exact }
@@ -126,6 +191,7 @@ impl Columns {
     pub(crate) fn describe(&self, index: usize) -> String {
         match &*self.0[index].label {
             "" => format!("column {}", index + 1),
+            label if !self.0[index].names[1].is_empty() => quoted(label),
             label => format!("{} (column {})", quoted(label), index + 1),
         }
     }

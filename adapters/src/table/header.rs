@@ -25,12 +25,21 @@ impl Default for Header {
     }
 }
 
-/// The index of the header in `rows`, if they have one.
-pub(super) fn find(
-    rows: &[Row],
+/// Removes the header, if there is one, and all that is above it.
+pub(super) fn take(
+    rows: &mut Vec<Row>,
     header: Header,
     mapper: &dyn Mapper,
-) -> Result<Option<usize>, ReadError> {
+) -> Result<(Option<Row>, Columns), ReadError> {
+    let header = find(rows, header, mapper)?.and_then(|index| rows.drain(..=index).next_back());
+    let columns = match &header {
+        Some(header) => Columns::named(header.cells()),
+        None => Columns::unnamed(usual_width(rows)),
+    };
+    Ok((header, columns))
+}
+
+fn find(rows: &[Row], header: Header, mapper: &dyn Mapper) -> Result<Option<usize>, ReadError> {
     match header {
         Header::Sought(false) => Ok(None),
         Header::Sought(true) => {

@@ -4,15 +4,20 @@
 //! knows the [`Columns`], shows both to a [`Mapper`], then lets the rest stream through.
 
 mod columns;
+mod filter;
 mod header;
 mod row;
 
 use std::{fmt, mem};
 
+use chrono::{DateTime, Utc};
+
 use crate::{Progress, ReadError, Report, Source, limits};
 
 pub use columns::ColumnRef;
-pub(crate) use columns::{Columns, Field, mostly};
+pub(crate) use columns::{Column, Columns, Field, Place, mostly};
+pub use filter::Filter;
+use filter::Sieve;
 pub use header::Header;
 pub(crate) use row::{Row, usual_width};
 
@@ -24,6 +29,10 @@ pub(crate) trait Mapper {
     /// How many of its fields these columns seem to hold. Formats choose by it between the
     /// ways that a document could be read.
     fn fit(&self, columns: &Columns) -> u32;
+
+    /// The same, for the columns that one kind of element in a nested document would give.
+    /// Zero if it is not one record, however many known names it holds or inherits.
+    fn fit_nested(&self, columns: &Columns) -> u32;
 
     /// Settles which column is which. `sample` is the first rows, which `take` is given too.
     fn start(
@@ -40,40 +49,64 @@ pub(crate) trait Mapper {
     fn refuse(&mut self, row: &Row, why: &dyn fmt::Display, report: &mut Report);
 }
 
+/// The circumstances of a read.
+#[derive(Clone, Debug)]
+pub struct Occasion {
+    pub now: DateTime<Utc>,
+    pub progress: Progress,
+}
+
 /// What a [`Source`] feeds its rows to.
 pub struct Table<'a> {
     mapper: &'a mut dyn Mapper,
+    filter: &'a Filter,
     report: &'a mut Report,
-    progress: &'a Progress,
+    occasion: &'a Occasion,
     stage: Stage,
     rows: u64,
     widest: usize,
 }
 
 enum Stage {
-    Sampling { header: Header, sample: Vec<Row>, bytes: usize },
+    Sampling { names: Names, sample: Vec<Row>, bytes: usize },
     Streaming(Shape),
 }
 
-/// What the rows of a sheet should look like.
+enum Names {
+    Given(Columns),
+    InRows(Header, Cells),
+}
+
+/// How a row's cells got their columns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cells {
+    /// By counting separators, of which one too many shifts the rest.
+    Separated,
+    /// By address, so that a note in the margin is no fault.
+    Placed,
+}
+
+/// What the rows should look like, and which are wanted.
 struct Shape {
     header: Option<Row>,
     columns: usize,
     /// The most cells that a row may have, even if the last ones are empty.
     widest: usize,
+    sieve: Sieve,
 }
 
 /// Reads one source to its end, and fails unless it made sense on the whole.
 pub(crate) fn read(
     source: &dyn Source,
+    filter: &Filter,
     mapper: &mut dyn Mapper,
     report: &mut Report,
-    progress: &Progress,
+    occasion: &Occasion,
 ) -> Result<(), ReadError> {
     report.begin(source.to_string());
     let (accepted, rejected, problems) = (report.accepted, report.rejected, report.problems.len());
-    let stage = Stage::Sampling { header: Header::default(), sample: Vec::new(), bytes: 0 };
-    let mut table = Table { mapper, report, progress, stage, rows: 0, widest: 0 };
+    let stage = Stage::sampling(Names::Given(Columns::default()));
+    let mut table = Table { mapper, filter, report, occasion, stage, rows: 0, widest: 0 };
     let outcome = source.read(&mut table).and_then(|()| table.start_streaming());
     outcome.map_err(|error| error.of(report.origin()))?;
 
@@ -92,13 +125,23 @@ pub(crate) fn read(
     Err(error.of(report.origin()))
 }
 
-impl Table<'_> {
+impl Stage {
+    fn sampling(names: Names) -> Self {
+        Self::Sampling { names, sample: Vec::new(), bytes: 0 }
+    }
+}
+
+impl<'a> Table<'a> {
     pub(crate) fn report(&mut self) -> &mut Report {
         self.report
     }
 
-    pub(crate) fn progress(&self) -> &Progress {
-        self.progress
+    pub(crate) fn progress(&self) -> &'a Progress {
+        &self.occasion.progress
+    }
+
+    pub(crate) fn now(&self) -> DateTime<Utc> {
+        self.occasion.now
     }
 
     /// The most cells that a row has had so far.
@@ -112,17 +155,26 @@ impl Table<'_> {
     }
 
     /// Says that the names of the columns, if any, are among the rows to come.
-    pub(crate) fn find_header(&mut self, header: Header) {
-        self.stage = Stage::Sampling { header, sample: Vec::new(), bytes: 0 };
+    pub(crate) fn find_header(&mut self, header: Header, cells: Cells) {
+        self.stage = Stage::sampling(Names::InRows(header, cells));
+    }
+
+    /// Names the columns of the rows to come.
+    pub(crate) fn name_columns(&mut self, columns: Columns) {
+        self.stage = Stage::sampling(Names::Given(columns));
+    }
+
+    pub(crate) fn fit_nested(&self, columns: &Columns) -> u32 {
+        self.mapper.fit_nested(columns)
     }
 
     pub(crate) fn push(&mut self, row: &Row) -> Result<(), ReadError> {
         self.rows += 1;
         self.widest = self.widest.max(row.width());
         if self.rows > limits::ROWS {
-            return Err(ReadError::past_limit("the number of rows", limits::ROWS));
+            return Err(ReadError::too_many_rows());
         }
-        self.progress.set_rows(self.rows)?;
+        self.progress().set_rows(self.rows)?;
         match &mut self.stage {
             Stage::Streaming(shape) => shape.pass(row, self.mapper, self.report),
             Stage::Sampling { sample, bytes, .. } => {
@@ -135,23 +187,29 @@ impl Table<'_> {
     }
 
     fn start_streaming(&mut self) -> Result<(), ReadError> {
-        let Stage::Sampling { header, sample, .. } = &mut self.stage else { return Ok(()) };
+        let Stage::Sampling { names, sample, .. } = &mut self.stage else { return Ok(()) };
         let mut sample = mem::take(sample);
         if sample.is_empty() {
             return Err(ReadError::new("it is empty", "Check that the export ran to its end"));
         }
-        let header = header::find(&sample, *header, self.mapper)?
-            .and_then(|i| sample.drain(..=i).next_back());
-        let columns = match &header {
-            Some(header) => Columns::named(header.cells()),
-            None => Columns::unnamed(usual_width(&sample)),
+        let may_shift = matches!(names, Names::InRows(_, Cells::Separated));
+        let (header, columns) = match names {
+            Names::Given(columns) => (None, mem::take(columns)),
+            Names::InRows(header, _) => {
+                let (header, columns) = header::take(&mut sample, *header, self.mapper)?;
+                let found =
+                    header.as_ref().map_or("none".into(), |header| format!("line {}", header.line));
+                self.report.detect("header", found);
+                (header, columns)
+            }
         };
         let line = header.as_ref().map(|header| header.line);
-        self.report.detect("header", line.map_or("none".into(), |line| format!("line {line}")));
-        let started = self.mapper.start(&columns, &sample, self.report);
-        started.map_err(|error| ReadError { line: error.line.or(line), ..error })?;
+        let at_header = |error: ReadError| ReadError { line: error.line.or(line), ..error };
+        let sieve = self.filter.sieve(&columns, &sample, self.report).map_err(at_header)?;
+        self.mapper.start(&columns, &sample, self.report).map_err(at_header)?;
 
-        let shape = Shape::of(header, columns.len(), &sample);
+        let shape =
+            Shape::of(header, if may_shift { columns.len() } else { usize::MAX }, &sample, sieve);
         sample.iter().try_for_each(|row| shape.pass(row, self.mapper, self.report))?;
         self.stage = Stage::Streaming(shape);
         Ok(())
@@ -159,12 +217,12 @@ impl Table<'_> {
 }
 
 impl Shape {
-    fn of(header: Option<Row>, columns: usize, sample: &[Row]) -> Self {
+    fn of(header: Option<Row>, columns: usize, sample: &[Row], sieve: Sieve) -> Self {
         // A stray separator at the end of a row is harmless, unless the last column is one that
         // may be empty: then it is just what a row shifted by one cell looks like.
         let may_end_empty = sample.iter().any(|row| row.cell(columns.saturating_sub(1)).is_empty());
         let widest = if may_end_empty { usual_width(sample).max(columns) } else { usize::MAX };
-        Self { header, columns, widest }
+        Self { header, columns, widest, sieve }
     }
 
     fn pass(
@@ -179,7 +237,11 @@ impl Shape {
         }
         let overflows = (self.columns..row.width()).any(|column| !row.cell(column).is_empty());
         if !overflows && row.width() <= self.widest {
-            return mapper.take(row, report);
+            if self.sieve.keeps(row) {
+                return mapper.take(row, report);
+            }
+            report.skip("filtered out");
+            return Ok(());
         }
         let why = format_args!(
             "the row has {} cells for {} columns, so its values may be shifted. Put quotes \

@@ -11,6 +11,15 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    pub(crate) fn of<S: AsRef<str>>(
+        line: u64,
+        cells: impl IntoIterator<Item = S>,
+    ) -> Result<Self, ReadError> {
+        let mut row = Self { line, ..Self::default() };
+        cells.into_iter().try_for_each(|cell| row.push(cell.as_ref()))?;
+        Ok(row)
+    }
+
     pub(crate) fn restart(&mut self, line: u64) {
         self.line = line;
         self.text.clear();
@@ -22,6 +31,9 @@ impl Row {
             return Err(
                 ReadError::past_limit("the number of columns", limits::COLUMNS).at(self.line)
             );
+        }
+        if self.text.len() + cell.len() > limits::FIELD_BYTES {
+            return Err(ReadError::field_too_long().at(self.line));
         }
         self.text.push_str(trim(cell));
         self.ends.push(self.text.len());
@@ -68,7 +80,7 @@ impl Row {
         let is_a_count =
             uncounted != folded && COUNTED.iter().any(|word| uncounted.starts_with(word));
         (is_a_count
-            || first.starts_with('#')
+            || first.starts_with('#') && !first.ends_with(['!', '?'])
             || ["fin", "findufichier", "findefichier", "eof"].contains(&&*folded)
             || OPENINGS.iter().any(|word| folded.starts_with(word)))
             && filled.all(|cell| !cell.chars().any(char::is_alphabetic))

@@ -1,6 +1,6 @@
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read, Seek};
-use std::os::unix::fs::MetadataExt;
+use std::io::{self, BufReader, Read, Seek};
+use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::Path;
 
 use chrono::DateTime;
@@ -24,19 +24,32 @@ impl Document {
         if metadata.is_file() { Self::new(file, progress) } else { Self::spool(file, progress) }
     }
 
-    fn new(file: File, progress: &Progress) -> Result<Self, ReadError> {
+    pub(super) fn new(file: File, progress: &Progress) -> Result<Self, ReadError> {
         let opened = file.metadata()?;
-        if opened.len() > limits::FILE_BYTES {
-            return Err(ReadError::past_limit("its size", limits::in_mib(limits::FILE_BYTES)));
-        }
+        within_size_limit(opened.len())?;
         Ok(Self { file, opened, progress: progress.clone() })
     }
 
     /// Keeps in a temporary file what can be read only once, such as a pipe.
-    fn spool(stream: impl Read, progress: &Progress) -> Result<Self, ReadError> {
-        let mut file = tempfile::tempfile()?;
+    pub(crate) fn spool(stream: impl Read, progress: &Progress) -> Result<Self, ReadError> {
+        let mut file = scratch_file()?;
         io::copy(&mut Metered(stream, progress).take(limits::FILE_BYTES + 1), &mut file)?;
         Self::new(file, progress)
+    }
+
+    pub(crate) fn len(&self) -> u64 {
+        self.opened.len()
+    }
+
+    /// For the formats that seek.
+    pub(crate) fn file(&self) -> Result<BufReader<&File>, ReadError> {
+        (&self.file).rewind()?;
+        Ok(BufReader::new(&self.file))
+    }
+
+    pub(crate) fn starts_with(&self, magic: &[u8]) -> bool {
+        let mut head = vec![0; magic.len()];
+        self.file.read_exact_at(&mut head, 0).is_ok() && head == magic
     }
 
     /// Reads from the start.
@@ -56,6 +69,22 @@ impl Document {
             "Let the export finish, then read it again",
         ))
     }
+}
+
+pub(super) fn within_size_limit(bytes: u64) -> Result<(), ReadError> {
+    if bytes > limits::FILE_BYTES {
+        return Err(ReadError::past_limit("its size", limits::in_mib(limits::FILE_BYTES)));
+    }
+    Ok(())
+}
+
+pub(super) fn scratch_file() -> Result<File, ReadError> {
+    tempfile::tempfile().map_err(|error| {
+        ReadError::new(
+            format!("no temporary file can be made ({error})"),
+            "Free some space in /tmp, or set TMPDIR",
+        )
+    })
 }
 
 pub(super) fn stamp(path: &Path) -> Option<Stamp> {

@@ -1,13 +1,16 @@
-use adapters::{
-    ColumnRef, DocumentSource, FormatOptions, Progress, ReadError, Report, Source, StockLine,
-    StockMapping, Transport,
-};
+use std::io::{Cursor, Write};
+
+use adapters::*;
+use proptest::test_runner::{Config, RngSeed};
 
 /// What most fixtures hold, however they spell it.
 pub(crate) const TWO_BOOKS: [&str; 2] = ["9782000000013 x3 18.90", "9791000000039 x12 7.50"];
 
+pub(crate) const TWO_BOOKS_CSV: &str =
+    "EAN;Stock;Prix\n9782000000013;3;18,90\n9791000000039;12;7,50\n";
+
 pub(crate) struct Read {
-    outcome: Result<Vec<StockLine>, ReadError>,
+    pub(crate) outcome: Result<Vec<StockLine>, ReadError>,
     pub(crate) report: Report,
 }
 
@@ -23,12 +26,52 @@ pub(crate) fn read_with(
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("export");
     std::fs::write(&path, file).unwrap();
-    read_sources(&[Box::new(DocumentSource::new(Transport::File(path), options))], mapping)
+    read_source(DocumentSource::new(Transport::File(path), options), mapping)
 }
 
-pub(crate) fn read_sources(sources: &[Box<dyn Source>], mapping: &StockMapping) -> Read {
-    let (outcome, report) = mapping.read(sources, &Progress::default());
+pub(crate) fn read_mapped(file: impl AsRef<[u8]>, amend: impl FnOnce(&mut StockMapping)) -> Read {
+    let mut mapping = StockMapping::default();
+    amend(&mut mapping);
+    read_with(file, FormatOptions::default(), &mapping)
+}
+
+pub(crate) fn read_as(file: impl AsRef<[u8]>, amend: impl FnOnce(&mut FormatOptions)) -> Read {
+    let mut options = FormatOptions::default();
+    amend(&mut options);
+    read_with(file, options, &StockMapping::default())
+}
+
+pub(crate) fn fetch(transport: Transport) -> Read {
+    read_source(DocumentSource::new(transport, FormatOptions::default()), &StockMapping::default())
+}
+
+pub(crate) fn read_source(source: impl Source + 'static, mapping: &StockMapping) -> Read {
+    let (outcome, report) =
+        read_stock(&[Mapped { source: Box::new(source), mapping: mapping.clone() }], &occasion());
     Read { outcome, report }
+}
+
+pub(crate) fn occasion() -> Occasion {
+    Occasion { now: "2031-03-01T10:00:00Z".parse().unwrap(), progress: Progress::default() }
+}
+
+pub(crate) fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(2031), failure_persistence: None, ..Config::default() }
+}
+
+pub(crate) fn gzip(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    encoder.write_all(bytes.as_ref()).unwrap();
+    encoder.finish().unwrap()
+}
+
+pub(crate) fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in files {
+        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
 
 pub(crate) fn position(from_one: usize) -> ColumnRef {

@@ -1,11 +1,13 @@
 mod client;
 mod daemon;
+mod database;
 mod site;
 
 use std::time::{Duration, Instant};
 
 pub(crate) use client::{PassCulture, Reply, offers};
 pub(crate) use daemon::Daemon;
+pub(crate) use database::Database;
 pub(crate) use site::{OTHER, Run, SIRET, Site};
 
 /// The EAN of made-up book number `n`.
@@ -33,4 +35,9 @@ pub(crate) fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
         assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
         std::thread::sleep(Duration::from_millis(15));
     }
+}
+
+/// The path of a file in the project's `config` folder.
+pub(crate) fn shipped(name: &str) -> String {
+    format!("{}/config/{name}", env!("CARGO_MANIFEST_DIR"))
 }

@@ -3,12 +3,12 @@
 mod records;
 
 use std::fmt;
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 
 use serde::Deserialize;
 
-use super::text::Text;
-use crate::table::{Row, usual_width};
+use crate::syntax::text::Text;
+use crate::table::{Cells, Row, usual_width};
 use crate::transport::Document;
 use crate::{FormatOptions, ReadError, Table};
 use records::Records;
@@ -49,13 +49,12 @@ impl fmt::Display for Separator {
 
 pub(super) fn read(
     document: &Document,
+    head: &[u8],
     options: &FormatOptions,
     table: &mut Table<'_>,
 ) -> Result<(), ReadError> {
-    let mut head = Vec::new();
-    Text::new(document.bytes()?, options.encoding)?.take(64 * 1024).read_to_end(&mut head)?;
-    let announced = announced(&head);
-    let separator = options.separator.or(announced).unwrap_or_else(|| detect(&head, table));
+    let announced = announced(head);
+    let separator = options.separator.or(announced).unwrap_or_else(|| detect(head, table));
     table.report().detect("format", "CSV");
     table.report().detect("separator", separator);
 
@@ -64,7 +63,7 @@ pub(super) fn read(
         text.skip_until(b'\n')?;
     }
     let mut records = Records::new(&mut text, separator, announced.is_some().into());
-    table.find_header(options.header);
+    table.find_header(options.header, Cells::Separated);
     let mut row = Row::default();
     let mut narrowest = usize::MAX;
     while records.next(&mut row)? {

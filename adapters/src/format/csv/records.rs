@@ -75,7 +75,7 @@ impl<R: BufRead> Records<R> {
         let room = (limits::FIELD_BYTES + 1).saturating_sub(start) as u64;
         let read = self.input.by_ref().take(room).read_until(b'\n', &mut self.raw)?;
         if self.raw.len() > limits::FIELD_BYTES {
-            return Err(ReadError::past_limit("a row", limits::in_mib(limits::FIELD_BYTES as u64)));
+            return Err(ReadError::field_too_long());
         }
         // DOS programs end a file with Ctrl-Z.
         if read == 0 || self.raw[start..] == *b"\x1a" {

@@ -94,6 +94,8 @@ impl Mode {
 pub(crate) struct Text<R> {
     input: Chain<Cursor<Vec<u8>>, R>,
     mode: Mode,
+    /// What the document says it is, which many say wrongly: believed only once UTF-8 has failed.
+    declared: Option<Charset>,
     /// Whether bytes that are not UTF-8 made us guess.
     guessed: bool,
     undecoded: Vec<u8>,
@@ -118,6 +120,7 @@ impl<R: Read> Text<R> {
         Ok(Self {
             input: Cursor::new(head).chain(input),
             mode: Mode::of(charset),
+            declared: None,
             guessed: false,
             undecoded: Vec::new(),
             decoded: String::new(),
@@ -125,6 +128,15 @@ impl<R: Read> Text<R> {
             after_cr: false,
             ended: false,
         })
+    }
+
+    pub(crate) fn declaring(mut self, label: Option<&str>) -> Self {
+        let declared =
+            label.and_then(|label| Encoding::try_from(label.to_owned()).ok()).map(|e| e.0);
+        let is_unicode =
+            |charset: &Charset| [UTF_8, UTF_16LE, UTF_16BE].map(Charset::Web).contains(charset);
+        self.declared = declared.filter(|charset| !is_unicode(charset));
+        self
     }
 
     /// Tells what the encoding turned out to be, once everything has been read.
@@ -189,17 +201,20 @@ impl<R: Read> Text<R> {
                     }
                     Err(error) => error.into_bytes(),
                 };
-                self.guessed = true;
+                self.guessed = self.declared.is_none();
                 let invalid: Vec<u8> =
                     bytes.utf8_chunks().flat_map(|chunk| chunk.invalid()).copied().collect();
                 *accents += bytes.utf8_chunks().map(|c| count_accents(c.valid())).sum::<usize>();
                 // In a code page, a pair such as "É»" is valid UTF-8 now and then, by chance.
                 if strays.is_none() && *accents * 4 < invalid.len() {
-                    let charset = Charset::likeliest(&bytes);
-                    self.mode = Mode::of(charset);
-                    return Ok(charset.decode(&bytes));
+                    self.mode =
+                        Mode::of(self.declared.unwrap_or_else(|| Charset::likeliest(&bytes)));
+                    self.undecoded.splice(..0, bytes);
+                    return self.decode();
                 }
-                let strays = *strays.get_or_insert_with(|| Charset::likeliest(&invalid));
+                let strays = *strays.get_or_insert_with(|| {
+                    self.declared.unwrap_or_else(|| Charset::likeliest(&invalid))
+                });
                 let piece =
                     |c: std::str::Utf8Chunk| c.valid().to_owned() + &strays.decode(c.invalid());
                 Ok(bytes.utf8_chunks().map(piece).collect())

@@ -1,0 +1,56 @@
+use std::borrow::Cow;
+
+use sqlx::postgres::{PgConnectOptions, PgRow};
+use sqlx::{Column, ConnectOptions, Executor, Row, Statement, TypeInfo};
+
+use super::{Database, bad_url, connected, drain, failed, text, typed_number};
+use crate::{ReadError, Table};
+
+pub(super) async fn read(
+    source: &Database,
+    url: &str,
+    password: Option<&str>,
+    table: &mut Table<'_>,
+) -> Result<(), ReadError> {
+    let options: PgConnectOptions = url.parse().map_err(|_| bad_url())?;
+    let options = password
+        .into_iter()
+        .fold(options, PgConnectOptions::password)
+        .application_name("fournisseur");
+    let mut connection = connected(options.disable_statement_logging().connect()).await?;
+    connection.execute("BEGIN READ ONLY").await.map_err(failed)?;
+    sqlx::query(
+        "SELECT set_config('statement_timeout', $1, true), set_config('TimeZone', $2, true),
+                set_config('lc_monetary', 'C', true), set_config('IntervalStyle', 'iso_8601', true)",
+    )
+    .bind(source.time_limit.as_millis().min(i32::MAX as u128).to_string())
+    .bind(source.zone.name())
+    .execute(&mut connection)
+    .await
+    .map_err(failed)?;
+
+    let statement = connection.prepare(source.sql()).await.map_err(failed)?;
+    let types: Vec<_> =
+        statement.columns().iter().map(|column| column.type_info().name()).collect();
+    let results = sqlx::raw_sql(source.sql()).fetch(&mut connection);
+    drain(
+        "PostgreSQL",
+        statement.columns(),
+        results,
+        |row, column| cell(row, column, types[column]),
+        table,
+    )
+    .await
+}
+
+fn cell<'a>(row: &'a PgRow, column: usize, kind: &str) -> sqlx::Result<Cow<'a, str>> {
+    let value = text(row.try_get_unchecked::<Option<&str>, _>(column)?.map(str::as_bytes));
+    Ok(match kind {
+        "NUMERIC" | "FLOAT4" | "FLOAT8" => typed_number(value),
+        "MONEY" => value.replace(['$', ','], "").into(),
+        _ if kind.ends_with("[]") => {
+            value.trim_matches(['{', '}']).replace('"', "").replace(',', "\n").into()
+        }
+        _ => value,
+    })
+}

@@ -1,0 +1,263 @@
+//! ONIX for Books 2.1 and 3, in reference or short tags: one row for each product.
+
+use std::io::Read;
+use std::mem;
+
+use crate::syntax::extend;
+use crate::syntax::text::Text;
+use crate::syntax::xml::{self, Handler, Tag};
+use crate::table::{Columns, Row};
+use crate::{ReadError, Table, cell};
+
+/// The elements that matter, by their lower-case reference and short names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Element {
+    Product,
+    Notification,
+    Identifier,
+    IdType,
+    IdValue,
+    Ean,
+    Isbn,
+    Supply,
+    Availability,
+    OnHand,
+    Price,
+    PriceType,
+    Amount,
+    Currency,
+    Qualifier,
+    Countries,
+    Excluded,
+    PriceDate,
+    DateRole,
+    Date,
+    From,
+    Until,
+    DefaultType,
+    DefaultCurrency,
+    Other,
+}
+
+impl Element {
+    fn named(name: &str) -> Self {
+        match &*name.to_ascii_lowercase() {
+            "product" => Self::Product,
+            "notificationtype" | "a002" => Self::Notification,
+            "productidentifier" => Self::Identifier,
+            "productidtype" | "b221" => Self::IdType,
+            "idvalue" | "b244" => Self::IdValue,
+            "ean13" | "b005" => Self::Ean,
+            "isbn" | "b004" => Self::Isbn,
+            "supplydetail" => Self::Supply,
+            "productavailability" | "j396" | "availabilitycode" | "j141" => Self::Availability,
+            "onhand" | "j350" => Self::OnHand,
+            "price" => Self::Price,
+            "pricetype" | "x462" | "pricetypecode" | "j148" => Self::PriceType,
+            "priceamount" | "j151" => Self::Amount,
+            "currencycode" | "j152" => Self::Currency,
+            "pricequalifier" | "j261" => Self::Qualifier,
+            "countriesincluded" | "x449" | "countrycode" | "b251" => Self::Countries,
+            "countriesexcluded" | "x451" | "countryexcluded" | "j304" => Self::Excluded,
+            "pricedate" => Self::PriceDate,
+            "pricedaterole" | "x476" => Self::DateRole,
+            "date" | "b306" => Self::Date,
+            "priceeffectivefrom" | "j161" => Self::From,
+            "priceeffectiveuntil" | "j162" => Self::Until,
+            "defaultpricetype" | "x310" | "defaultpricetypecode" | "m185" => Self::DefaultType,
+            "defaultcurrencycode" | "m186" => Self::DefaultCurrency,
+            _ => Self::Other,
+        }
+    }
+}
+
+#[derive(Default)]
+struct Product {
+    line: u64,
+    notification: String,
+    /// The best identifier so far, with its rank.
+    code: Option<(usize, String)>,
+    on_hand: Vec<String>,
+    is_available: Option<bool>,
+    prices: Vec<Price>,
+}
+
+#[derive(Clone, Default)]
+struct Price {
+    kind: String,
+    amount: String,
+    currency: String,
+    qualifier: String,
+    /// Whether it names France, if it says anything of countries.
+    is_french: Option<bool>,
+    /// As `yyyyMMdd`, which sorts as text.
+    from: String,
+    until: String,
+}
+
+impl Price {
+    /// How well it serves as a French shelf price; `None` if not at all.
+    fn merit(&self, today: &str) -> Option<impl Ord + use<>> {
+        // 04 is the fixed price with tax, and 02 the recommended one.
+        let kind = ["02", "04"].iter().position(|&kind| kind == self.kind)?;
+        let is_public = ["", "00", "05"].contains(&&*self.qualifier);
+        let is_current = *self.from <= *today && (self.until.is_empty() || *today <= *self.until);
+        (self.currency == "EUR" && is_public && is_current && self.is_french != Some(false))
+            .then(|| (kind, self.is_french, self.from.clone()))
+    }
+}
+
+struct Reader<'a, 'b> {
+    table: &'a mut Table<'b>,
+    today: String,
+    path: Vec<Element>,
+    text: String,
+    defaults: Price,
+    product: Product,
+    /// The type and the value of the identifier, or of the date, being read.
+    pair: (String, String),
+    price: Price,
+    unpriced: u64,
+}
+
+pub(super) fn read(mut text: Text<impl Read>, table: &mut Table<'_>) -> Result<(), ReadError> {
+    table.report().detect("format", "ONIX");
+    table.name_columns(Columns::named(["EAN", "OnHand", "availability", "price", "status"]));
+    let mut reader = Reader {
+        today: table.now().format("%Y%m%d").to_string(),
+        table,
+        path: Vec::new(),
+        text: String::new(),
+        defaults: Price::default(),
+        product: Product::default(),
+        pair: Default::default(),
+        price: Price::default(),
+        unpriced: 0,
+    };
+    xml::walk(&mut text, &mut reader)?;
+    if reader.unpriced > 0 {
+        let doubt = "have prices, but no single one in euros with tax for France; they are offered at their fixed price";
+        reader
+            .table
+            .report()
+            .warn(None, format_args!("{} of the products {doubt}", reader.unpriced));
+    }
+    text.report(table.report());
+    Ok(())
+}
+
+impl Reader<'_, '_> {
+    fn identify(&mut self, kind: &str, value: String) {
+        // GTIN-13, ISBN-13, ISBN-10, UPC. The others are the sender's own.
+        let Some(rank) = ["03", "15", "02", "04"].iter().position(|&known| known == kind) else {
+            return;
+        };
+        if !value.is_empty() && self.product.code.as_ref().is_none_or(|(best, _)| rank < *best) {
+            self.product.code = Some((rank, value));
+        }
+    }
+
+    fn end_product(&mut self) -> Result<(), ReadError> {
+        let Product { line, notification, code, on_hand, is_available, prices } =
+            mem::take(&mut self.product);
+        let best = prices.iter().filter_map(|price| price.merit(&self.today)).max();
+        let mut amounts = prices
+            .iter()
+            .filter(|price| best.is_some() && price.merit(&self.today) == best)
+            .map(|p| &p.amount);
+        let value = |amount: &str| cell::number::amount(amount, None);
+        let price =
+            amounts.next().filter(|first| amounts.all(|other| value(other) == value(first)));
+        self.unpriced += u64::from(price.is_none() && !prices.is_empty());
+
+        let counts: Option<Vec<i32>> = on_hand.iter().map(|count| count.parse().ok()).collect();
+        let on_hand = match counts.filter(|counts| !counts.is_empty()) {
+            Some(counts) => counts.into_iter().map(i64::from).sum::<i64>().to_string(),
+            None => on_hand.into_iter().next().unwrap_or_default(),
+        };
+        let availability =
+            is_available.map_or("", |is| if is { "in stock" } else { "out of stock" });
+        // A deletion, or a test record.
+        let status =
+            if ["05", "88", "89"].contains(&&*notification) { "archived" } else { "active" };
+        let (code, price) = (code.unwrap_or_default().1, price.map_or("", String::as_str));
+        self.table.push(&Row::of(line, [&code, &on_hand, availability, price, status])?)
+    }
+}
+
+impl Handler for Reader<'_, '_> {
+    fn start(&mut self, tag: &Tag, line: u64) -> Result<(), ReadError> {
+        self.text.clear();
+        self.path.push(Element::named(tag.name()));
+        match self.path[..] {
+            [_, Element::Product] => self.product = Product { line, ..Product::default() },
+            [.., Element::Price] => self.price = self.defaults.clone(),
+            [.., Element::Identifier | Element::PriceDate] => self.pair = Default::default(),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, piece: &str) -> Result<(), ReadError> {
+        if self.path.last() == Some(&Element::Other) {
+            Ok(())
+        } else {
+            extend(&mut self.text, piece)
+        }
+    }
+
+    fn end(&mut self, _: &str) -> Result<(), ReadError> {
+        use Element as E;
+        /// Far above the hundred that real products have.
+        const MOST: usize = 10_000;
+        let text = self.text.trim().to_owned();
+        let day = |date: &str| date.replace('-', "").chars().take(8).collect::<String>();
+        let names_france = text.split_whitespace().any(|country| country == "FR");
+        match self.path[..] {
+            [_, E::Product] => self.end_product()?,
+            [_, E::Product, E::Notification] => self.product.notification = text,
+            // Related products and suppliers have identifiers too, further down.
+            [_, E::Product, E::Identifier] => {
+                let (kind, value) = mem::take(&mut self.pair);
+                self.identify(&kind, value);
+            }
+            [_, E::Product, E::Ean] => self.identify("03", text),
+            [_, E::Product, E::Isbn] => self.identify("02", text),
+            [.., E::Identifier, E::IdType] | [.., E::PriceDate, E::DateRole] => self.pair.0 = text,
+            [.., E::Identifier, E::IdValue] | [.., E::PriceDate, E::Date] => self.pair.1 = text,
+            [.., E::Supply, E::Availability] => {
+                *self.product.is_available.get_or_insert(false) |=
+                    ["20", "21", "IP"].contains(&&*text);
+            }
+            [.., E::Supply, _, E::OnHand] => self.product.on_hand.push(text),
+            [.., E::Supply, E::Price] => self.product.prices.push(mem::take(&mut self.price)),
+            [.., E::Price, E::PriceType] => self.price.kind = text,
+            [.., E::Price, E::Amount] => {
+                self.price.amount = cell::number::typed(&text).into_owned()
+            }
+            [.., E::Price, E::Currency] => self.price.currency = text,
+            [.., E::Price, E::Qualifier] => self.price.qualifier = text,
+            [.., E::Price, E::Countries] | [.., E::Price, _, E::Countries] => {
+                *self.price.is_french.get_or_insert(false) |= names_france;
+            }
+            [.., E::Excluded] if names_france => self.price.is_french = Some(false),
+            [.., E::Price, E::From] => self.price.from = day(&text),
+            [.., E::Price, E::Until] => self.price.until = day(&text),
+            [.., E::Price, E::PriceDate] if self.pair.0 == "14" => {
+                self.price.from = day(&self.pair.1)
+            }
+            [.., E::Price, E::PriceDate] if self.pair.0 == "15" => {
+                self.price.until = day(&self.pair.1)
+            }
+            [_, _, E::DefaultType] => self.defaults.kind = text,
+            [_, _, E::DefaultCurrency] => self.defaults.currency = text,
+            _ => {}
+        }
+        if self.product.prices.len().max(self.product.on_hand.len()) > MOST {
+            return Err(ReadError::past_limit("the number of prices or stocks of a product", MOST));
+        }
+        self.text.clear();
+        self.path.pop();
+        Ok(())
+    }
+}

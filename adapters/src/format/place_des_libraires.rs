@@ -1,0 +1,69 @@
+//! The fixed-width `<shop>_ART.asc` file that bookshops send to Place des Libraires.
+
+use std::io::{BufRead, Read};
+
+use crate::syntax::text::Text;
+use crate::table::{Columns, Row};
+use crate::{ReadError, Table};
+
+const TITLE: &str = "EXTRACTION STOCK";
+/// EAN, quantity and price in cents. Whatever comes before them is the shop's number.
+const WIDTHS: [usize; 3] = [13, 4, 10];
+const RECORD: usize = WIDTHS[0] + WIDTHS[1] + WIDTHS[2];
+const LONGEST_LINE: u64 = 1024;
+
+pub(super) fn is_one(head: &str) -> bool {
+    let mut lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
+    let is_a_record = |line: &str| {
+        (RECORD..RECORD + 10).contains(&line.len()) && line.bytes().all(|c| c.is_ascii_digit())
+    };
+    match lines.next() {
+        Some(first) if first.starts_with(TITLE) => {
+            lines.next().is_none_or(|line| !line.contains([';', ',', '\t']))
+        }
+        first => first.is_some_and(is_a_record),
+    }
+}
+
+pub(super) fn read(mut text: Text<impl Read>, table: &mut Table<'_>) -> Result<(), ReadError> {
+    table.report().detect("format", "Place des Libraires");
+    table.name_columns(Columns::named(["shop", "EAN", "quantity", "price"]));
+    let (mut raw, mut width) = (String::new(), None);
+    for number in 1.. {
+        raw.clear();
+        match text.by_ref().take(LONGEST_LINE).read_line(&mut raw)? as u64 {
+            0 => break,
+            LONGEST_LINE => return Err(ReadError::past_limit("a line", "1024 bytes").at(number)),
+            _ => {}
+        }
+        let line = raw.trim_matches(|c: char| c <= ' ');
+        if line.is_empty() || line.starts_with(TITLE) {
+            continue;
+        }
+        // The fields are counted from the end, so a line of another length would shift them all.
+        let expected = if line.len() >= RECORD {
+            *width.get_or_insert(line.len())
+        } else {
+            width.unwrap_or(RECORD)
+        };
+        if line.len() < expected && !raw.ends_with('\n') {
+            return Err(ReadError::cut_short("its last line is incomplete").at(number));
+        }
+        if line.len() != expected || !line.is_ascii() {
+            let why = format_args!(
+                "the line has {} characters, and not {expected}. Export the file again",
+                line.len()
+            );
+            table.report().reject(number, why);
+            continue;
+        }
+        let (shop, rest) = line.split_at(expected - RECORD);
+        let (ean, rest) = rest.split_at(WIDTHS[0]);
+        let (quantity, cents) = rest.split_at(WIDTHS[1]);
+        let (euros, cents) = cents.split_at(WIDTHS[2] - 2);
+        // Padding puts the sign of a negative count in the middle: 00-2.
+        let quantity = quantity.find('-').map_or(quantity, |sign| &quantity[sign..]);
+        table.push(&Row::of(number, [shop, ean, quantity, &format!("{euros}.{cents}")])?)?;
+    }
+    Ok(())
+}

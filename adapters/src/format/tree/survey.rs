@@ -1,0 +1,195 @@
+//! The outline of a document: every path in it, and which of them repeat.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use crate::report::quoted;
+use crate::syntax::Visitor;
+use crate::table::{Column, Columns, Place};
+use crate::{ReadError, limits};
+
+pub(super) type NodeId = usize;
+
+/// Stands above the root element.
+pub(super) const DOCUMENT: NodeId = 0;
+/// Kinds of element that are weighed as the record, the commonest first.
+const CANDIDATES: usize = 100;
+/// The text that is kept of each path, in case it turns out to be in the envelope.
+const SHARED_BYTES: usize = 32 * 1024;
+const NAME_BYTES: usize = 1024;
+
+/// All the elements at one path.
+#[derive(Default)]
+pub(super) struct Node {
+    name: String,
+    pub(super) parent: NodeId,
+    pub(super) children: BTreeMap<String, NodeId>,
+    count: u64,
+    is_listed: bool,
+    /// Whether one parent has had several.
+    repeats: bool,
+    /// Whether a sibling of another name has come after one.
+    pub(super) is_followed: bool,
+    has_text: bool,
+    pub(super) text: String,
+    /// The parent's count when the last one opened.
+    seen_in: u64,
+    last_child: Option<NodeId>,
+}
+
+pub(super) struct Survey {
+    pub(super) nodes: Vec<Node>,
+    at: NodeId,
+}
+
+impl Default for Survey {
+    fn default() -> Self {
+        Self { nodes: vec![Node { count: 1, ..Node::default() }], at: DOCUMENT }
+    }
+}
+
+impl Visitor for Survey {
+    fn open(&mut self, name: &str, is_listed: bool, _: u64) -> Result<(), ReadError> {
+        let parent = self.at;
+        self.at = match self.nodes[parent].children.get(name) {
+            Some(&known) => known,
+            None => self.add(name)?,
+        };
+        if let Some(sibling) = self.nodes[parent].last_child.replace(self.at) {
+            self.nodes[sibling].is_followed |= sibling != self.at;
+        }
+        let parents = self.nodes[parent].count;
+        let node = &mut self.nodes[self.at];
+        node.repeats |= node.seen_in == parents;
+        node.is_listed |= is_listed;
+        (node.seen_in, node.count, node.last_child) = (parents, node.count + 1, None);
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str) -> Result<(), ReadError> {
+        let node = &mut self.nodes[self.at];
+        node.has_text |= !text.is_empty() || node.children.is_empty();
+        if node.text.len() + text.len() < SHARED_BYTES && !text.is_empty() {
+            node.text.extend([if node.text.is_empty() { "" } else { "\n" }, text]);
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), ReadError> {
+        self.at = self.nodes[self.at].parent;
+        Ok(())
+    }
+}
+
+impl Survey {
+    fn add(&mut self, name: &str) -> Result<NodeId, ReadError> {
+        let id = self.nodes.len();
+        if id > limits::PATHS {
+            return Err(ReadError::past_limit("the number of distinct paths", limits::PATHS));
+        }
+        if name.len() > NAME_BYTES {
+            return Err(ReadError::past_limit("the length of a name", NAME_BYTES));
+        }
+        self.nodes.push(Node { name: name.to_owned(), parent: self.at, ..Node::default() });
+        self.nodes[self.at].children.insert(name.to_owned(), id);
+        Ok(id)
+    }
+
+    /// The node, then each of its ancestors up to the root element.
+    pub(super) fn lineage(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| Some(self.nodes[node].parent))
+            .take_while(|&node| node != DOCUMENT)
+    }
+
+    pub(super) fn path(&self, node: NodeId) -> Vec<&str> {
+        let mut names: Vec<_> = self.lineage(node).map(|node| &*self.nodes[node].name).collect();
+        names.reverse();
+        names
+    }
+
+    /// The elements that hold others, the commonest first.
+    fn containers(&self) -> Vec<NodeId> {
+        let mut containers: Vec<_> =
+            (1..self.nodes.len()).filter(|&id| !self.nodes[id].children.is_empty()).collect();
+        containers.sort_by_key(|&id| Reverse(self.nodes[id].count));
+        containers.truncate(CANDIDATES);
+        containers
+    }
+
+    pub(super) fn named(&self, path: &str) -> Result<NodeId, ReadError> {
+        let steps: Vec<_> = path
+            .split('/')
+            .filter(|step| !step.is_empty())
+            .map(|step| step.rsplit(':').next().unwrap_or(step))
+            .collect();
+        let matching: Vec<_> =
+            (1..self.nodes.len()).filter(|&id| self.path(id).ends_with(&steps)).collect();
+        let (fault, choices) = match matching[..] {
+            [only] => return Ok(only),
+            [] => ("no element has that path; there are", self.containers()),
+            _ => ("several kinds of element have that path:", matching),
+        };
+        let choices: Vec<_> =
+            choices.iter().take(8).map(|&id| quoted(&self.path(id).join("/"))).collect();
+        Err(ReadError::new(
+            format!("`record` is {}, but {fault} {}", quoted(path), choices.join(", ")),
+            "Correct the setting, or check that the export is not empty",
+        ))
+    }
+
+    /// The element whose columns `fit` best; then one that repeats; then the outermost.
+    pub(super) fn likeliest(&self, fit: impl Fn(&Columns) -> u32) -> Result<NodeId, ReadError> {
+        let merit = |id: NodeId| {
+            let node = &self.nodes[id];
+            (
+                fit(&self.columns(id).0),
+                node.repeats || node.is_listed,
+                Reverse(self.lineage(id).count()),
+            )
+        };
+        let mut ranked: Vec<_> = self.containers().into_iter().map(|id| (merit(id), id)).collect();
+        ranked.sort_by_key(|&(merit, _)| Reverse(merit));
+        match ranked[..] {
+            [] => Err(ReadError::new("it holds no record", "Check that the export ran to its end")),
+            [(best, first), (next, second), ..]
+                if best.0 > 0 && best.0 == next.0 && !self.are_nested(first, second) =>
+            {
+                let [first, second] = [first, second].map(|id| quoted(&self.path(id).join("/")));
+                Err(ReadError::new(
+                    format!("{first} and {second} could each be the record"),
+                    format!("Say which one is, as in `record = {first}`"),
+                ))
+            }
+            [(_, best), ..] => Ok(best),
+        }
+    }
+
+    fn are_nested(&self, a: NodeId, b: NodeId) -> bool {
+        self.lineage(a).any(|id| id == b) || self.lineage(b).any(|id| id == a)
+    }
+
+    /// The columns that `record` gives, and the node of each.
+    pub(super) fn columns(&self, record: NodeId) -> (Columns, Vec<NodeId>) {
+        let levels: Vec<_> = self.lineage(record).collect();
+        let column = |id: NodeId| {
+            let below: Vec<_> = self.lineage(id).take_while(|id| !levels.contains(id)).collect();
+            let level = below.last().map_or(id, |&top| self.nodes[top].parent);
+            let up = levels.iter().position(|&id| id == level)?;
+            let is_alone = self.nodes[level].count == 1 && !self.nodes[level].is_listed;
+            let place = Place {
+                up,
+                is_shared: up > 0 && is_alone,
+                is_many: below.iter().any(|&id| self.nodes[id].repeats),
+            };
+            let path: Vec<_> = below.iter().rev().map(|&id| &*self.nodes[id].name).collect();
+            Some((Column::nested(&path, place), id))
+        };
+        let mut columns: Vec<_> = (1..self.nodes.len())
+            .filter(|&id| self.nodes[id].has_text)
+            .filter_map(column)
+            .collect();
+        columns.sort_by_key(|(column, _)| column.place.up);
+        let (columns, nodes) = columns.into_iter().unzip();
+        (Columns(columns), nodes)
+    }
+}

@@ -1,0 +1,132 @@
+//! xlsx, cell by cell, and xls, which its library loads whole.
+
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::{self, BufReader};
+
+use calamine::{Data, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, Xlsx};
+
+use super::{Flow, Sheet, Workbook, place, unreadable};
+use crate::cell::number;
+use crate::format::archive::{self, Expanded};
+use crate::table::Row;
+use crate::transport::Document;
+use crate::{ReadError, limits};
+
+type Input<'a> = BufReader<&'a File>;
+
+pub(super) fn open_xlsx(document: &Document) -> Result<Xlsx<Input<'_>>, ReadError> {
+    // The sizes that a zip declares bind nobody, so they are measured before anything is loaded.
+    if let Some(mut zip) = archive::open_zip(document)? {
+        let mut total = 0;
+        for name in archive::names(&zip) {
+            let entry = zip.by_name(&name).map_err(archive::damaged)?;
+            let size = io::copy(&mut Expanded::new(entry, document).after(total), &mut io::sink())?;
+            within_memory(if name.contains("worksheets/") { 0 } else { size })?;
+            total += size;
+        }
+    }
+    Xlsx::new(document.file()?).map_err(unreadable)
+}
+
+pub(super) fn open_xls(document: &Document) -> Result<Xls<Input<'_>>, ReadError> {
+    within_memory(document.len())?;
+    Xls::new(document.file()?).map_err(unreadable)
+}
+
+fn within_memory(bytes: u64) -> Result<(), ReadError> {
+    if bytes > limits::WORKBOOK_BYTES {
+        return Err(ReadError::past_limit("the workbook", limits::in_mib(limits::WORKBOOK_BYTES)));
+    }
+    Ok(())
+}
+
+fn sheets(all: &[calamine::Sheet]) -> Vec<Sheet> {
+    let sheet = |sheet: &calamine::Sheet| Sheet {
+        name: sheet.name.clone(),
+        is_visible: sheet.visible == SheetVisible::Visible && sheet.typ == SheetType::WorkSheet,
+    };
+    all.iter().map(sheet).collect()
+}
+
+impl Workbook for Xlsx<Input<'_>> {
+    fn sheets(&mut self) -> Result<Vec<Sheet>, ReadError> {
+        Ok(sheets(self.sheets_metadata()))
+    }
+
+    fn rows(&mut self, sheet: usize, take: &mut dyn FnMut(&Row) -> Flow) -> Result<(), ReadError> {
+        let name = self.sheet_names().swap_remove(sheet);
+        let mut reader = self.worksheet_cells_reader(&name).map_err(unreadable)?;
+        let cells = std::iter::from_fn(|| reader.next_cell().map_err(unreadable).transpose());
+        gather(
+            cells.map(|cell| {
+                cell.map(|cell| (cell.get_position(), cell.get_value().clone().into()))
+            }),
+            take,
+        )
+    }
+}
+
+impl Workbook for Xls<Input<'_>> {
+    fn sheets(&mut self) -> Result<Vec<Sheet>, ReadError> {
+        Ok(sheets(self.sheets_metadata()))
+    }
+
+    fn rows(&mut self, sheet: usize, take: &mut dyn FnMut(&Row) -> Flow) -> Result<(), ReadError> {
+        let name = self.sheet_names().swap_remove(sheet);
+        let range = self.worksheet_range(&name).map_err(unreadable)?;
+        let (top, left) = range.start().unwrap_or_default();
+        let cell = |(row, column, data): (usize, usize, &Data)| {
+            Ok(((top + row as u32, left + column as u32), data.clone()))
+        };
+        gather(range.used_cells().map(cell), take)
+    }
+}
+
+/// Makes rows of cells that come in reading order.
+fn gather(
+    cells: impl Iterator<Item = Result<((u32, u32), Data), ReadError>>,
+    take: &mut dyn FnMut(&Row) -> Flow,
+) -> Result<(), ReadError> {
+    let (mut row, mut timed_columns) = (Row::default(), HashSet::new());
+    for cell in cells {
+        let ((index, column), data) = cell?;
+        if u64::from(index) + 1 != row.line {
+            if !row.is_blank() && take(&row)?.is_break() {
+                return Ok(());
+            }
+            row.restart(u64::from(index) + 1);
+        }
+        let text = match data {
+            Data::Float(value) => number::typed(&value.to_string()).into_owned(),
+            Data::DateTime(moment) => {
+                // Midnight and "no hour" are stored alike: the cells above say which is meant.
+                if moment.as_f64().fract() != 0.0 {
+                    timed_columns.insert(column);
+                }
+                written(&moment, timed_columns.contains(&column))
+            }
+            other => other.to_string(),
+        };
+        place(&mut row, column as usize, &text)?;
+    }
+    if row.is_blank() { Ok(()) } else { take(&row).map(drop) }
+}
+
+fn written(moment: &ExcelDateTime, has_an_hour: bool) -> String {
+    let days = moment.as_f64();
+    if !(0.0..2_958_466.0).contains(&days) {
+        return days.to_string();
+    }
+    // To the second, since 20:30 is often stored as 20:29:59.999.
+    let seconds = (days * 86_400.0).round() as u64;
+    let hour = |seconds: u64| {
+        format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    };
+    if moment.is_duration() || days < 1.0 {
+        return hour(seconds);
+    }
+    let (year, month, day, ..) = moment.to_ymd_hms_milli();
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    if has_an_hour { format!("{date} {}", hour(seconds - days as u64 * 86_400)) } else { date }
+}

@@ -1,0 +1,196 @@
+//! OpenDocument sheets, as a stream. The spreadsheet library would load one as a dense grid,
+//! where a single far-off cell costs gigabytes.
+
+use std::io::BufReader;
+
+use super::{Flow, Sheet, Workbook, place, unreadable};
+use crate::cell::number;
+use crate::format::archive::{self, Expanded};
+use crate::syntax::extend;
+use crate::syntax::xml::{self, Handler, Tag};
+use crate::table::Row;
+use crate::transport::Document;
+use crate::{ReadError, limits};
+
+pub(super) struct Ods<'a>(pub(super) &'a Document);
+
+impl Ods<'_> {
+    fn walk(&self, handler: &mut impl Handler) -> Result<(), ReadError> {
+        let mut zip = archive::open_zip(self.0)?.ok_or_else(|| unreadable("it is not a zip"))?;
+        let content = zip.by_name("content.xml").map_err(archive::damaged)?;
+        // The lines of the XML inside mean nothing to the person who made the sheet.
+        xml::walk(BufReader::new(Expanded::new(content, self.0)), handler).map_err(|error| {
+            ReadError { line: error.line.filter(|_| !error.cause.contains("XML")), ..error }
+        })
+    }
+}
+
+impl Workbook for Ods<'_> {
+    fn sheets(&mut self) -> Result<Vec<Sheet>, ReadError> {
+        let mut contents = Contents::default();
+        self.walk(&mut contents)?;
+        Ok(contents.sheets)
+    }
+
+    fn rows(&mut self, sheet: usize, take: &mut dyn FnMut(&Row) -> Flow) -> Result<(), ReadError> {
+        let (row, cell) = (Row::default(), Cell::default());
+        self.walk(&mut Rows {
+            take,
+            sheets_before: Some(sheet),
+            is_done: false,
+            row,
+            rows: 0,
+            repeats: 0,
+            cell,
+        })
+    }
+}
+
+#[derive(Default)]
+struct Contents {
+    sheets: Vec<Sheet>,
+    style: String,
+    hidden_styles: Vec<String>,
+}
+
+impl Handler for Contents {
+    fn start(&mut self, tag: &Tag, _: u64) -> Result<(), ReadError> {
+        let attribute = |name| tag.attribute(name).unwrap_or_default().into_owned();
+        match tag.name() {
+            "style" => self.style = attribute("name"),
+            "table-properties" if attribute("display") == "false" => {
+                self.hidden_styles.push(self.style.clone())
+            }
+            "table" => {
+                let is_visible = !self.hidden_styles.contains(&attribute("style-name"));
+                self.sheets.push(Sheet { name: attribute("name"), is_visible });
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, _: &str) -> Result<(), ReadError> {
+        Ok(())
+    }
+
+    fn end(&mut self, _: &str) -> Result<(), ReadError> {
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.sheets.len().max(self.hidden_styles.len()) >= 1000
+    }
+}
+
+struct Rows<'a> {
+    take: &'a mut dyn FnMut(&Row) -> Flow,
+    /// `None` once we are in the wanted sheet.
+    sheets_before: Option<usize>,
+    is_done: bool,
+    row: Row,
+    /// The rows that have ended, and how many the current one stands for.
+    rows: u64,
+    repeats: u64,
+    cell: Cell,
+}
+
+#[derive(Default)]
+struct Cell {
+    column: usize,
+    repeats: usize,
+    text: String,
+    /// False for a typed cell, whose text is only its look, and inside a comment.
+    wants_text: bool,
+    wanted_text: bool,
+    is_in_a_paragraph: bool,
+}
+
+impl Handler for Rows<'_> {
+    fn start(&mut self, tag: &Tag, _: u64) -> Result<(), ReadError> {
+        let repeats =
+            |name| tag.attribute(name).and_then(|count| count.parse::<u32>().ok()).unwrap_or(1);
+        let cell = &mut self.cell;
+        match (tag.name(), self.sheets_before) {
+            ("table", Some(before)) => self.sheets_before = before.checked_sub(1),
+            (_, Some(_)) => {}
+            ("table-row", _) => {
+                self.row.restart(self.rows + 1);
+                (self.repeats, cell.column) = (repeats("number-rows-repeated").into(), 0);
+            }
+            ("table-cell" | "covered-table-cell", _) => {
+                let value = typed_value(tag);
+                (cell.repeats, cell.wants_text) =
+                    (repeats("number-columns-repeated") as usize, value.is_none());
+                cell.text = value.unwrap_or_default();
+            }
+            ("annotation", _) => cell.wanted_text = std::mem::take(&mut cell.wants_text),
+            ("p", _) => {
+                cell.is_in_a_paragraph = true;
+                self.text("\n")?;
+            }
+            ("line-break", _) => self.text("\n")?,
+            ("s" | "tab", _) => self.text(" ")?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, piece: &str) -> Result<(), ReadError> {
+        if self.cell.wants_text && self.cell.is_in_a_paragraph {
+            extend(&mut self.cell.text, piece)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn end(&mut self, name: &str) -> Result<(), ReadError> {
+        let cell = &mut self.cell;
+        match name {
+            _ if self.sheets_before.is_some() => {}
+            "p" => cell.is_in_a_paragraph = false,
+            "annotation" => cell.wants_text = cell.wanted_text,
+            "table-cell" | "covered-table-cell" => {
+                let columns = cell.column..cell.column + cell.repeats;
+                cell.column = columns.end;
+                if !cell.text.trim().is_empty() {
+                    columns
+                        .into_iter()
+                        .try_for_each(|column| place(&mut self.row, column, &cell.text))?;
+                }
+            }
+            "table-row" => {
+                let lines = self.rows + 1..=self.rows + self.repeats;
+                self.rows += self.repeats;
+                if !self.row.is_blank() && self.rows > limits::ROWS {
+                    return Err(ReadError::too_many_rows());
+                }
+                for line in lines {
+                    if self.row.is_blank() || self.is_done {
+                        break;
+                    }
+                    self.row.line = line;
+                    self.is_done = (self.take)(&self.row)?.is_break();
+                }
+            }
+            "table" => self.is_done = true,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn is_done(&self) -> bool {
+        self.is_done
+    }
+}
+
+fn typed_value(cell: &Tag) -> Option<String> {
+    if let Some(time) = cell.attribute("time-value") {
+        // PT20H30M00S
+        return Some(time.trim_start_matches("PT").trim_end_matches('S').replace(['H', 'M'], ":"));
+    }
+    let value = cell.attribute("value").map(|value| number::typed(&value).into_owned());
+    value.or_else(|| {
+        Some(cell.attribute("date-value").or_else(|| cell.attribute("boolean-value"))?.into_owned())
+    })
+}

@@ -1,0 +1,131 @@
+//! JSON and JSON Lines as a stream of named elements.
+//!
+//! An array leaves no trace but in its items, which each take its name. Values at the top are
+//! called `item`. Numbers keep their digits: they never pass through a float.
+
+use std::io::{BufRead, Read};
+
+use json_event_parser::{JsonEvent, LowLevelJsonParser};
+
+use super::{Visitor, newlines, within_depth};
+use crate::cell::number;
+use crate::{ReadError, limits};
+
+pub(crate) const TOP: &str = "item";
+
+pub(crate) fn walk(mut input: impl BufRead, visitor: &mut dyn Visitor) -> Result<(), ReadError> {
+    let mut walker = Walker { visitor, open: Vec::new(), key: String::new(), line: 1 };
+    let mut parser = LowLevelJsonParser::new();
+    let (mut buffer, mut position, mut is_ending) = (Vec::new(), 0, false);
+    loop {
+        let blanks =
+            buffer[position..].iter().take_while(|c: &&u8| c.is_ascii_whitespace()).count();
+        walker.line += newlines(&buffer[position..position + blanks]);
+        position += blanks;
+        let rest = &buffer[position..];
+        if rest.is_empty() && is_ending && walker.open.is_empty() {
+            return Ok(());
+        }
+        let parsed = parser.parse_next(rest, is_ending);
+        walker.line += newlines(&rest[..parsed.consumed_bytes]);
+        position += parsed.consumed_bytes;
+        let step = match parsed.event {
+            Some(Ok(event)) => walker.take(event),
+            Some(Err(_)) if is_ending => Err(cut()),
+            Some(Err(error)) => {
+                let why = crate::report::shortened(error.message(), 200);
+                Err(ReadError::new(
+                    format!("the JSON is not valid: {why}"),
+                    "Correct it, or export it again",
+                ))
+            }
+            None if is_ending => Err(cut()),
+            None if buffer.len() - position > limits::FIELD_BYTES => {
+                Err(ReadError::field_too_long())
+            }
+            None => {
+                buffer.drain(..position);
+                position = 0;
+                // Doubling, since the parser starts a long string over each time.
+                let more = buffer.len().max(64 * 1024) as u64;
+                is_ending = input.by_ref().take(more).read_to_end(&mut buffer)? == 0;
+                continue;
+            }
+        };
+        step.map_err(|error| error.at(walker.line))?;
+        if walker.open.is_empty() {
+            parser = LowLevelJsonParser::new();
+        }
+    }
+}
+
+fn cut() -> ReadError {
+    ReadError::cut_short("the JSON ends before its brackets are closed")
+}
+
+enum Open {
+    Object,
+    /// With the name of its items.
+    Array(String),
+}
+
+struct Walker<'a> {
+    visitor: &'a mut dyn Visitor,
+    open: Vec<Open>,
+    key: String,
+    line: u64,
+}
+
+impl Walker<'_> {
+    fn take(&mut self, event: JsonEvent) -> Result<(), ReadError> {
+        match event {
+            JsonEvent::ObjectKey(key) => key.as_ref().clone_into(&mut self.key),
+            JsonEvent::StartArray => self.open.push(Open::Array(self.name().0.to_owned())),
+            JsonEvent::EndArray => drop(self.open.pop()),
+            JsonEvent::StartObject => {
+                self.enter()?;
+                self.open.push(Open::Object);
+            }
+            JsonEvent::EndObject => {
+                self.open.pop();
+                self.visitor.close()?;
+            }
+            JsonEvent::String(text) => self.scalar(&text)?,
+            JsonEvent::Number(digits) => self.scalar(&number::typed(&digits))?,
+            JsonEvent::Boolean(flag) => self.scalar(if flag { "true" } else { "false" })?,
+            JsonEvent::Null => self.scalar("")?,
+        }
+        within_depth(self.open.len())
+    }
+
+    /// The name of the next value, and whether it is an item of a list.
+    fn name(&self) -> (&str, bool) {
+        match self.open.last() {
+            None => (TOP, false),
+            Some(Open::Array(name)) => (name, true),
+            Some(Open::Object) => (&self.key, false),
+        }
+    }
+
+    fn enter(&mut self) -> Result<(), ReadError> {
+        let (name, is_listed) = match self.open.last() {
+            None => (TOP, false),
+            Some(Open::Array(name)) => (&**name, true),
+            // `{"9782000000013": {…}, …}` is a list too, whose keys are data.
+            Some(Open::Object)
+                if self.key.len() >= 10 && self.key.bytes().all(|c| c.is_ascii_digit()) =>
+            {
+                self.visitor.open(TOP, true, self.line)?;
+                return self.visitor.leaf("key", &self.key, self.line);
+            }
+            Some(Open::Object) => (&*self.key, false),
+        };
+        self.visitor.open(name, is_listed, self.line)
+    }
+
+    fn scalar(&mut self, text: &str) -> Result<(), ReadError> {
+        self.enter()?;
+        self.visitor.text(text)?;
+        self.visitor.close()
+    }
+}

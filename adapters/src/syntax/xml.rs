@@ -1,0 +1,155 @@
+//! XML as a stream of tags. No DTD is read, and the only entities known are those of HTML.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+
+use super::{newlines, within_depth};
+use crate::{ReadError, limits};
+
+/// Names come without their namespace.
+pub(crate) trait Handler {
+    fn start(&mut self, tag: &Tag, line: u64) -> Result<(), ReadError>;
+    /// One run of text may come in several pieces.
+    fn text(&mut self, piece: &str) -> Result<(), ReadError>;
+    fn end(&mut self, name: &str) -> Result<(), ReadError>;
+
+    /// True once the rest of the document is of no interest.
+    fn is_done(&self) -> bool {
+        false
+    }
+}
+
+pub(crate) struct Tag<'a>(&'a BytesStart<'a>);
+
+impl Tag<'_> {
+    pub(crate) fn name(&self) -> &str {
+        self.0.local_name().into_inner()
+    }
+
+    pub(crate) fn attributes(
+        &self,
+    ) -> impl Iterator<Item = Result<(&str, Cow<'_, str>), ReadError>> {
+        let mut all = self.0.attributes();
+        // The check for repeats is quadratic.
+        all.with_checks(false);
+        all.filter(|found| {
+            !found.as_ref().is_ok_and(|found| found.key.into_inner().starts_with("xmlns"))
+        })
+        .map(|found| {
+            let found = found.map_err(|error| malformed(&error))?;
+            Ok((found.key.local_name().into_inner(), htmlize::unescape_attribute(found.value)))
+        })
+    }
+
+    pub(crate) fn attribute(&self, wanted: &str) -> Option<Cow<'_, str>> {
+        self.attributes()
+            .map_while(Result::ok)
+            .find_map(|(name, value)| (name == wanted).then_some(value))
+    }
+}
+
+pub(crate) fn walk(input: impl BufRead, handler: &mut impl Handler) -> Result<(), ReadError> {
+    let mut reader = Reader::from_reader(Counted { input, line: 1, budget: 0 });
+    let config = reader.config_mut();
+    (config.expand_empty_elements, config.allow_dangling_amp) = (true, true);
+    let (mut buffer, mut depth, mut has_root) = (Vec::new(), 0, false);
+    while !handler.is_done() {
+        buffer.clear();
+        reader.get_mut().budget = limits::FIELD_BYTES;
+        let line = reader.get_ref().line;
+        let handled = match reader.read_event_into(&mut buffer) {
+            Ok(Event::Start(tag)) => {
+                (depth, has_root) = (depth + 1, true);
+                within_depth(depth).and_then(|()| handler.start(&Tag(&tag), line))
+            }
+            Ok(Event::End(tag)) => {
+                depth -= 1;
+                handler.end(tag.local_name().into_inner())
+            }
+            Ok(Event::Text(text)) if depth > 0 => handler.text(&text),
+            // A script that fails half-way prints its error after what it had written.
+            Ok(Event::Text(text)) if !text.trim_matches(|c: char| c <= ' ').is_empty() => {
+                Err(malformed(&"there is text outside the root element"))
+            }
+            Ok(Event::CData(text)) => handler.text(&text),
+            Ok(Event::GeneralRef(name)) => {
+                handler.text(&htmlize::unescape(format!("&{};", &*name)))
+            }
+            // The parser ends a cut document as it does a whole one.
+            Ok(Event::Eof) if depth > 0 || !has_root => Err(cut()),
+            Ok(Event::Eof) => break,
+            Ok(_) => Ok(()),
+            Err(quick_xml::Error::Io(error)) => Err(ReadError::from(&*error)),
+            Err(quick_xml::Error::Syntax(_)) if reader.get_mut().fill_buf()?.is_empty() => {
+                Err(cut())
+            }
+            Err(error) => Err(malformed(&error)),
+        };
+        handled.map_err(|error| error.at(line))?;
+    }
+    Ok(())
+}
+
+/// The label in `<?xml version="1.0" encoding="…"?>`.
+pub(crate) fn declared_encoding(head: &str) -> Option<&str> {
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+}
+
+/// The name of the root element, if it is in `head`.
+pub(crate) fn root(head: &str) -> Option<String> {
+    let mut reader = Reader::from_str(head);
+    loop {
+        match reader.read_event().ok()? {
+            Event::Start(tag) | Event::Empty(tag) => {
+                return Some(tag.local_name().into_inner().to_lowercase());
+            }
+            Event::Eof => return None,
+            _ => {}
+        }
+    }
+}
+
+fn cut() -> ReadError {
+    ReadError::cut_short("the XML ends before its elements are closed")
+}
+
+fn malformed(why: &dyn std::fmt::Display) -> ReadError {
+    let why = crate::report::shortened(&why.to_string(), 200);
+    ReadError::new(format!("the XML is not well formed: {why}"), "Correct it, or export it again")
+}
+
+/// Counts lines, and stops the parser from gathering one tag or text without end.
+struct Counted<R> {
+    input: R,
+    line: u64,
+    budget: usize,
+}
+
+impl<R: BufRead> BufRead for Counted<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        if self.budget == 0 {
+            return Err(ReadError::field_too_long().into());
+        }
+        self.input.fill_buf()
+    }
+
+    fn consume(&mut self, amount: usize) {
+        if amount > 0
+            && let Ok(bytes) = self.input.fill_buf()
+        {
+            self.line += newlines(&bytes[..amount]);
+        }
+        self.budget = self.budget.saturating_sub(amount);
+        self.input.consume(amount);
+    }
+}
+
+impl<R: BufRead> Read for Counted<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.input.read(buffer)
+    }
+}

@@ -1,0 +1,96 @@
+//! A document on the web, in one piece or in pages.
+
+mod cache;
+mod download;
+mod pages;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use reqwest::redirect::Policy;
+use reqwest::{Client, ClientBuilder, Url};
+use secrecy::ExposeSecret;
+
+use super::Document;
+use crate::{Progress, ReadError, Report, Secret};
+use cache::Cache;
+use download::Download;
+
+#[derive(Debug)]
+pub struct Http {
+    pub url: Secret,
+    pub credentials: Credentials,
+    /// A folder in which to keep the last copy, so that an unchanged one is not sent again.
+    pub cache: Option<PathBuf>,
+}
+
+#[derive(Debug, Default)]
+pub struct Credentials {
+    /// With `password`, for Basic authentication.
+    pub username: Option<String>,
+    pub password: Option<Secret>,
+    pub bearer: Option<Secret>,
+    pub headers: BTreeMap<String, Secret>,
+}
+
+/// A client for `url` that never waits for ever, and goes through no proxy to reach this machine.
+pub fn http_client(url: &Url) -> ClientBuilder {
+    let builder = Client::builder()
+        .user_agent(concat!("fournisseur/", env!("CARGO_PKG_VERSION")))
+        .connect_timeout(Duration::from_secs(10))
+        .read_timeout(Duration::from_secs(60))
+        .redirect(Policy::none());
+    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    let is_local =
+        host == "localhost" || host.parse().is_ok_and(|ip: std::net::IpAddr| ip.is_loopback());
+    // Loading the system's certificates takes a while, and fails on a machine that has none.
+    let builder =
+        if is_local && url.scheme() == "http" { builder.tls_certs_only([]) } else { builder };
+    if is_local { builder.no_proxy() } else { builder }
+}
+
+impl Http {
+    fn url(&self) -> Result<Url, ReadError> {
+        let url = Url::parse(self.url.require("url")?.expose_secret().trim()).ok();
+        url.filter(|url| ["http", "https"].contains(&url.scheme())).ok_or_else(|| {
+            ReadError::new(
+                "`url` is not a web address",
+                "Start it with https://, or add a `query` if it is a database",
+            )
+        })
+    }
+
+    pub(super) async fn fetch(
+        &self,
+        progress: &Progress,
+        report: &mut Report,
+    ) -> Result<Document, ReadError> {
+        let url = self.url()?;
+        let download = Download::new(&url, &self.credentials, progress)?;
+        let cache =
+            self.cache.as_deref().map(|folder| Cache::new(folder, &url, download.identity()));
+        let (validators, copy) = cache.as_ref().and_then(Cache::load).unzip();
+        let Some(page) = download.get(&url, validators.as_ref()).await? else {
+            report.detect("download", "not modified since the last one");
+            return Document::new(copy.ok_or_else(download::unasked_not_modified)?, progress);
+        };
+        let (validators, pages) =
+            (page.validators.clone(), pages::follow(&download, url, page).await?);
+        if pages.count > 1 {
+            report.detect("pages", pages.count);
+        }
+        if let Some(cache) = cache {
+            // The first page says nothing of the others.
+            cache.keep(Some(&validators).filter(|_| pages.count == 1), &pages.document);
+        }
+        Ok(pages.document)
+    }
+}
+
+impl fmt::Display for Http {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.url.as_place())
+    }
+}

@@ -1,0 +1,80 @@
+//! No bytes make a reader panic, and every failure says what to do.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+
+use crate::support::*;
+use crate::workbooks;
+
+fn seeds() -> Vec<Vec<u8>> {
+    let texts = [
+        "sep=;\nTitre;EAN;Qté;Prix;validUntil\n\"A\n\"\"b\";978-2-00-000001-3;3;1 018,90 €;ven. 14 mars 2038 20h30\n",
+        "<?xml version='1.0' encoding='latin1'?><a n='1'><i ean='9782000000013'><stock>3</stock><prix type='TTC'>1&euro;</prix></i><i/></a>",
+        r#"{"total": 1, "limit": 1, "l": [{"v": [{"ean": 9782000000013, "qty": 3e0}], "x": "[{\"a\": 1}]"}]}"#,
+        "<ONIXmessage><product><b005>9782000000013</b005><supplydetail><stock><j350>3</j350></stock><price><j151>1</j151></price></supplydetail></product></ONIXmessage>",
+        "EXTRACTION STOCK\n0077978200000001300030000001890\n",
+    ];
+    let packed = [
+        gzip(TWO_BOOKS_CSV),
+        zip(&[("a", TWO_BOOKS_CSV.as_bytes())]),
+        workbooks::two_books_xlsx(),
+        workbooks::TWO_BOOKS_XLS.into(),
+    ];
+    texts.map(Vec::from).into_iter().chain(packed).collect()
+}
+
+/// A seed with a few stretches replaced by bytes that mean something to some parser, or by any.
+pub(crate) fn damaged(seeds: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+    let marks = [
+        "",
+        "\"",
+        "\n",
+        ";",
+        "<",
+        ">",
+        "</i>",
+        "&",
+        "[",
+        "}",
+        "\\",
+        "é",
+        "€",
+        "-",
+        ".",
+        "/",
+        ":",
+        "0",
+        "99999999999999999999",
+    ];
+    let patch = prop_oneof![3 => select(marks.map(Vec::from).to_vec()), 1 => prop::collection::vec(any::<u8>(), 1..4)];
+    (select(seeds), prop::collection::vec((any::<Index>(), 0..4_usize, patch), 1..5)).prop_map(
+        |(mut bytes, edits)| {
+            for (at, length, patch) in edits {
+                let at = at.index(bytes.len());
+                bytes.splice(at..(at + length).min(bytes.len()), patch);
+            }
+            bytes
+        },
+    )
+}
+
+fn ends_properly(bytes: Vec<u8>) {
+    match read(bytes).outcome {
+        Ok(lines) => assert!(lines.is_sorted_by_key(|line| line.ean) && !lines.is_empty()),
+        Err(error) => assert!(error.origin.is_some() && !error.mend.is_empty(), "{error:?}"),
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn damaged_files(bytes in damaged(seeds())) {
+        ends_properly(bytes);
+    }
+
+    #[test]
+    fn any_bytes(start in select(vec!["", "<", "{", "[", "PK\x03\x04", "ean;stock\n"]), rest in prop::collection::vec(any::<u8>(), 0..60)) {
+        ends_properly([start.as_bytes(), &rest].concat());
+    }
+}
