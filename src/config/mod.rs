@@ -134,7 +134,7 @@ impl Venue {
         let zone = section.take::<Zone>("timezone")?.map_or(DEFAULT_ZONE, |zone| zone.0);
         let around = Surroundings { zone, cache: Some(cache) };
         let venue = Self {
-            name: section.take("name")?,
+            name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),

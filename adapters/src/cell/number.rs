@@ -98,6 +98,12 @@ fn price(cents: u64, negative: bool) -> Result<Cents, NumberError> {
 
 /// Spells a number that its source has typed as one so that it cannot be ambiguous.
 pub(crate) fn typed(number: &str) -> Cow<'_, str> {
+    // 1.89E1 is a price. 9.782E12 is a code that has lost its digits, and must stay as it is.
+    if number.contains(['e', 'E'])
+        && let Ok(value @ -1e7..1e7) = number.parse::<f64>()
+    {
+        return format!("{value:.4}").into();
+    }
     match number.split_once('.') {
         Some((_, decimals)) if decimals.len() == 3 && is_digits(decimals) => {
             format!("{number}0").into()

@@ -85,7 +85,7 @@ fn detect(head: &str) -> Format {
         } else {
             Format::Xml
         }
-    } else if head.starts_with('{')
+    } else if ["{", "//", "/*", "```json"].iter().any(|opening| head.starts_with(opening))
         || head.strip_prefix('[').map(str::trim_start).is_some_and(opens_json)
     {
         Format::Json

@@ -6,23 +6,18 @@ use crate::syntax::text::Text;
 use crate::table::{Columns, Row};
 use crate::{ReadError, Table};
 
-const TITLE: &str = "EXTRACTION STOCK";
+const TITLE: &str = "EXTRACTION";
 /// EAN, quantity and price in cents. Whatever comes before them is the shop's number.
 const WIDTHS: [usize; 3] = [13, 4, 10];
 const RECORD: usize = WIDTHS[0] + WIDTHS[1] + WIDTHS[2];
 const LONGEST_LINE: u64 = 1024;
 
 pub(super) fn is_one(head: &str) -> bool {
-    let mut lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
     let is_a_record = |line: &str| {
         (RECORD..RECORD + 10).contains(&line.len()) && line.bytes().all(|c| c.is_ascii_digit())
     };
-    match lines.next() {
-        Some(first) if first.starts_with(TITLE) => {
-            lines.next().is_none_or(|line| !line.contains([';', ',', '\t']))
-        }
-        first => first.is_some_and(is_a_record),
-    }
+    lines.take(2).any(is_a_record)
 }
 
 pub(super) fn read(mut text: Text<impl Read>, table: &mut Table<'_>) -> Result<(), ReadError> {

@@ -53,6 +53,7 @@ fn the_record_is_found_in_json_of_any_shape() {
     let flat = r#"{"ean": $E, "quantity": $Q, "price": $P0}"#;
     for (around, record, between) in [
         ("[$RECORDS]", flat, ","),
+        ("[$RECORDS]", r#"{"ean": $E, "quantity": $Qe0, "price": $PE+00}"#, ","),
         ("$RECORDS\n", flat, "\n\n"),
         (
             r#"{"status": 0, "data": {"items": [$RECORDS]}, "tags": [{"id": 1}, {"id": 2}, {"id": 3}]}"#,
