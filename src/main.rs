@@ -6,6 +6,7 @@ mod clock;
 mod config;
 mod daemon;
 mod feed;
+mod programme;
 mod schedule;
 mod snapshot;
 mod stock;

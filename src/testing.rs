@@ -23,7 +23,7 @@ pub(crate) fn seeded(cases: u32) -> Cases {
         cases,
         rng_seed: RngSeed::Fixed(2031),
         failure_persistence: None,
-        max_shrink_iters: 300,
+        max_shrink_iters: 100,
         ..Cases::default()
     }
 }

@@ -66,17 +66,19 @@ impl<'de> Deserialize<'de> for Siret {
 #[serde(rename_all = "lowercase")]
 pub(crate) enum FeedKind {
     Stocks,
+    Events,
 }
 
 impl fmt::Display for FeedKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Stocks => "stocks",
+            Self::Events => "events",
         })
     }
 }
 
-/// One venue's stock. It displays as its route does: `stocks/12345678901234`.
+/// One venue's stock or programme. It displays as its route does: `stocks/12345678901234`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct FeedId {
     pub(crate) siret: Siret,

@@ -36,3 +36,9 @@ pub(crate) fn relative(time: Time, zone: Tz, now: Time) -> String {
     let (date, distance) = (local(time, zone), span(time - now));
     if time > now { format!("{date} (in {distance})") } else { format!("{date} ({distance} ago)") }
 }
+
+/// Makes a cell of an exported CSV stay text in a spreadsheet, where `=…` would be run.
+pub(crate) fn inert(cell: &str) -> String {
+    let guard = if cell.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };
+    format!("{guard}{cell}")
+}

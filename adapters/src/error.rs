@@ -38,6 +38,11 @@ impl ReadError {
         )
     }
 
+    /// `fault` is that of one date, and ends with its mend.
+    pub(crate) fn untrusted_dates(fault: impl fmt::Display) -> Self {
+        Self::new("the dates cannot be trusted", format!("Here, {fault}"))
+    }
+
     pub(crate) fn field_too_long() -> Self {
         Self::past_limit("a field or a row", limits::in_mib(limits::FIELD_BYTES as u64))
     }

@@ -1,11 +1,11 @@
-//! Reads a venue's stock from wherever the venue keeps it.
+//! Reads a venue's stock or programme from wherever the venue keeps it.
 //!
 //! Three steps are kept apart, so that any format comes by any transport and a price means
 //! the same everywhere:
 //!
 //! 1. a [`Transport`] fetches a document;
 //! 2. a [`Format`] cuts it into rows of text, which it feeds to a [`Table`];
-//! 3. a mapping ([`StockMapping`]) finds the columns that matter and interprets their cells.
+//! 3. a [`StockMapping`] or an [`EventMapping`] finds the columns and interprets their cells.
 //!
 //! A [`Source`] is the first two together, or a [`Database`]. Nothing here knows of pass Culture
 //! or of the store.
@@ -26,6 +26,7 @@ mod database;
 mod error;
 mod format;
 pub mod limits;
+mod programme;
 mod progress;
 mod record;
 mod report;
@@ -36,12 +37,16 @@ mod syntax;
 mod table;
 mod transport;
 
-pub use cell::{DateOrder, DateStyle, DecimalMark};
+pub use cell::{DateOrder, DateStyle, DecimalMark, fold};
 pub use database::{Database, DatabaseLocation};
 pub use error::ReadError;
 pub use format::{Format, FormatOptions, Separator, SheetRef};
+pub use programme::{EventField, EventMapping, parse_tariffs, read_programme};
 pub use progress::Progress;
-pub use record::{Cents, Ean, StockLine};
+pub use record::{
+    Category, Cents, Details, Ean, Event, Impairment, Listing, Registration, StockLine, Tariff,
+    Timing, Translated,
+};
 pub use report::{Problem, Report};
 pub use secret::Secret;
 pub use source::{DocumentSource, Mapped, Source, Stamp};

@@ -29,6 +29,16 @@ pub const PROBLEMS: usize = 10_000;
 pub const QUANTITY: u32 = 1_000_000;
 /// A price, in euros.
 pub const PRICE: u32 = 100_000;
+/// Showings in a programme.
+pub const SHOWINGS: usize = 1_000_000;
+/// Showings in one series of a calendar.
+pub const OCCURRENCES: usize = 10_000;
+/// Tariffs of one showing.
+pub const TARIFFS: usize = 50;
+/// Bytes in an event's title, identifier or room.
+pub const NAME_BYTES: usize = 1000;
+/// Bytes in a description, with its markup.
+pub const DESCRIPTION_BYTES: usize = 200_000;
 
 pub(crate) fn in_mib(bytes: u64) -> String {
     format!("{} MiB", bytes / MIB)

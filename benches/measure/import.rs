@@ -58,3 +58,30 @@ pub(crate) fn postgres(bench: &Bench) -> Result<()> {
     }
     Ok(())
 }
+
+pub(crate) fn events(bench: &Bench) -> Result<()> {
+    bench.write_csv("stock.csv", books(1_000_000))?;
+    bench.configure("stocks.path = 'stock.csv'")?;
+    let stock = bench.afresh(&[BINARY, "sync"])?;
+
+    let showing = |n: u64| {
+        let (film, slot) = (n % 2000, n / 2000);
+        let synopsis =
+            "Un gardien de phare voit passer, chaque nuit, le même bateau sans équipage. "
+                .repeat(3);
+        let when = format!("{:02}/03/2038;{}h30", 1 + slot / 2, 14 + slot % 2 * 6);
+        format!(
+            "Film de démonstration n° {film};{when};1h45;Salle {};7,50;120;{synopsis};https://example.org/{film}.jpg",
+            n % 9
+        )
+    };
+    let header = "Titre;Date;Heure;Durée;Salle;Prix;Places;Synopsis;Affiche";
+    let size = bench.write("programme.csv", header, (0..100_000).map(showing), "")?;
+    bench.configure("events = { path = 'programme.csv', category = 'movie_screening' }")?;
+    report("1,000,000 stock rows", stock);
+    report(
+        format!("100,000 showings of 2,000 films ({size} MB)"),
+        bench.afresh(&[BINARY, "sync"])?,
+    );
+    Ok(())
+}

@@ -17,6 +17,7 @@ fn main() -> Result<()> {
         ("import-csv", import::csv),
         ("import-xml", import::xml),
         ("import-postgres", import::postgres),
+        ("import-events", import::events),
         ("page-position", pages::position),
     ];
     for (name, scenario) in scenarios {

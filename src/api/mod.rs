@@ -1,6 +1,7 @@
 //! The pull API: the "API Fournisseurs" contract.
 
 mod auth;
+mod events;
 mod query;
 mod refusal;
 mod stocks;
@@ -41,6 +42,8 @@ pub(crate) fn router(venues: &[Feeds], store: &Store) -> Result<Router> {
     Ok(Router::new()
         .route("/stocks/{siret}", get(stocks::list))
         .route("/stocks/{siret}/", get(stocks::list))
+        .route("/events/{siret}", get(events::list))
+        .route("/events/{siret}/", get(events::list))
         .route("/health", get(health))
         .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "global", "Route inconnue"))
         .method_not_allowed_fallback(async |_: Method| {

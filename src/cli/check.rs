@@ -11,7 +11,9 @@ use super::present::{self, Present, field};
 use super::{Context, Exit, progress};
 use crate::clock::Time;
 use crate::config::{DEFAULT_ZONE, FeedConfig, Flags, Venue};
+use crate::programme::Events;
 use crate::snapshot::{Number, Step};
+use crate::stock::Stocks;
 use crate::venue::{FeedId, Siret};
 
 const PREVIEWED: usize = 5;
@@ -20,6 +22,9 @@ const PREVIEWED: usize = 5;
 pub(super) struct Args {
     /// A file or a URL to try, with no configuration
     file: Option<PathBuf>,
+    /// The file is a programme, not a stock
+    #[arg(long, requires = "file")]
+    events: bool,
     /// Print JSON
     #[arg(long)]
     json: bool,
@@ -34,6 +39,9 @@ pub(super) struct FileOptions {
     /// Any setting of a feed, as in --set columns.ean=5; may be repeated
     #[arg(long = "set", value_name = "KEY=VALUE", requires = "file")]
     settings: Vec<String>,
+    /// The category of the events that name none, such as movie_screening
+    #[arg(long, requires = "events")]
+    category: Option<String>,
     /// The venue's time zone [default: Europe/Paris]
     #[arg(long, value_name = "ZONE", requires = "file")]
     timezone: Option<Tz>,
@@ -44,15 +52,32 @@ impl FileOptions {
         self.timezone.unwrap_or(DEFAULT_ZONE)
     }
 
-    pub(super) fn flags<'a>(&'a self, file: &'a Path) -> Flags<'a> {
-        Flags { file, settings: &self.settings, zone: self.zone() }
+    pub(super) fn stocks(&self, file: &Path) -> Result<Arc<FeedConfig<Stocks>>> {
+        Flags { file, settings: self.settings.clone(), zone: self.zone() }.stocks().map(Arc::new)
+    }
+
+    pub(super) fn events(&self, file: &Path) -> Result<Arc<FeedConfig<Events>>> {
+        let category = self.category.iter().map(|category| format!("category={category}"));
+        Flags { file, settings: category.chain(self.settings.clone()).collect(), zone: self.zone() }
+            .events()
+            .map(Arc::new)
     }
 }
 
 pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
-    let Some(file) = &args.file else { return configured(args.json, context).await };
+    match &args.file {
+        None => configured(args.json, context).await,
+        Some(file) if args.events => alone(args.options.events(file)?, &args, context).await,
+        Some(file) => alone(args.options.stocks(file)?, &args, context).await,
+    }
+}
+
+async fn alone<K: Present>(
+    config: Arc<FeedConfig<K>>,
+    args: &Args,
+    context: &mut Context,
+) -> Result<Exit> {
     let venue = Venue::new(Siret::default(), args.options.zone());
-    let config = Arc::new(args.options.flags(file).stocks()?);
     let trial = Trial::of(&config, &venue, context.clock.now()).await;
     if args.json {
         trial.write_json(&mut context.out, None)?;
@@ -73,6 +98,7 @@ async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
     for venue in &config.venues {
         venue.reveal_token()?;
         survey.add(venue.stocks.as_ref(), venue, context).await?;
+        survey.add(venue.events.as_ref(), venue, context).await?;
     }
     let closing = match survey.exit {
         _ if json => "]}",

@@ -27,6 +27,12 @@ pub(super) struct Choice {
     /// The same, as an option
     #[arg(long, value_name = "SIRET", conflicts_with = "siret")]
     venue: Option<Siret>,
+    /// Only its stock
+    #[arg(long)]
+    stocks: bool,
+    /// Only its programme
+    #[arg(long, conflicts_with = "stocks")]
+    events: bool,
 }
 
 impl Context {
@@ -56,7 +62,17 @@ impl Context {
         let store = self.store.insert(Store::open(&config.state).await?);
         let venues =
             config.venues.iter().filter(|venue| siret.is_none_or(|siret| venue.siret == siret));
-        Ok(venues.flat_map(|venue| Feeds::new(venue, store, &self.clock).each()).collect())
+        let mut feeds: Vec<_> =
+            venues.flat_map(|venue| Feeds::new(venue, store, &self.clock).each()).collect();
+        feeds.retain(|feed| match feed {
+            AnyFeed::Stocks(_) => !choice.events,
+            AnyFeed::Events(_) => !choice.stocks,
+        });
+        ensure!(
+            !feeds.is_empty(),
+            "there is no feed of that kind. `fournisseur status` lists them"
+        );
+        Ok(feeds)
     }
 
     /// The one feed that is chosen.
@@ -77,7 +93,11 @@ pub(super) fn only(feeds: Vec<AnyFeed>) -> Result<AnyFeed> {
         Ok([feed]) => Ok(feed),
         Err(feeds) => {
             let names: Vec<_> = feeds.iter().take(5).map(|feed| feed.id().to_string()).collect();
-            bail!("there are {} feeds ({}). Give the SIRET of one", feeds.len(), names.join(", "))
+            bail!(
+                "there are {} feeds ({}). Give the SIRET of one, and --stocks or --events if it has both",
+                feeds.len(),
+                names.join(", ")
+            )
         }
     }
 }

@@ -1,5 +1,4 @@
 use std::io::Write;
-use std::sync::Arc;
 
 use anyhow::Result;
 
@@ -42,17 +41,19 @@ async fn diff<K: Present>(feed: &Feed<K>, args: &Args, out: &mut impl Write) -> 
     let Some(current) = view.timeline.current() else {
         return Ok(writeln!(out, "{title}: nothing has been published yet")?);
     };
-    let (from, to) = match feed.preview(&view).await?.filter(|_| args.from.is_none()) {
-        Some((held, approved)) => {
-            writeln!(out, "{title}: if read {}, which is held, were approved", held.read)?;
-            (view.snapshot, approved)
+    let changes = |from: &_, to: &_, since| K::changes(from, to, feed.venue.zone, since);
+    let changes = match feed.preview(&view).await?.filter(|_| args.from.is_none()) {
+        Some((pending, approved)) => {
+            writeln!(
+                out,
+                "{title}: nothing is done yet; this is what approving {pending} would do"
+            )?;
+            changes(&view.snapshot, &approved, feed.clock.now())
         }
         None => {
-            let from = match args.from {
-                Some(number) => Some(Number(number)),
-                None => feed.history().await?.get(1).map(|entry| entry.number),
-            };
-            let Some(from) = from else {
+            let history = feed.history().await?;
+            let Some(from) = args.from.map(Number).or(history.get(1).map(|entry| entry.number))
+            else {
                 return Ok(writeln!(
                     out,
                     "{title}: snapshot {current} is the only one: {}",
@@ -60,12 +61,19 @@ async fn diff<K: Present>(feed: &Feed<K>, args: &Args, out: &mut impl Write) -> 
                 )?);
             };
             let to = args.to.map_or(current, Number);
-            let snapshots = (Arc::new(feed.past(from).await?), Arc::new(feed.past(to).await?));
+            let published = history
+                .iter()
+                .find(|entry| entry.number == to)
+                .and_then(|entry| entry.published_at);
+            let changes = changes(
+                &feed.past(from).await?,
+                &feed.past(to).await?,
+                published.unwrap_or(feed.clock.now()),
+            );
             writeln!(out, "{title}: from snapshot {from} to snapshot {to}")?;
-            snapshots
+            changes
         }
     };
-    let changes = K::changes(&from, &to, feed.venue.zone);
     writeln!(out, "  {}", changes.summary)?;
     let shown = if args.all { changes.lines.len() } else { SHOWN };
     changes.lines.iter().take(shown).try_for_each(|line| writeln!(out, "  {line}"))?;

@@ -21,7 +21,7 @@ use tracing_subscriber::EnvFilter;
 
 use context::Context;
 
-/// Keeps pass Culture in step with a bookshop's shelves.
+/// Keeps pass Culture in step with a bookshop's shelves or a venue's programme.
 ///
 /// Every command works whether or not the service is running.
 #[derive(Parser)]
@@ -44,7 +44,7 @@ enum Command {
     Check(check::Args),
     /// Show the state of each feed
     Status(status::Args),
-    /// Publish a read that was held
+    /// Publish a read that was held, or cancel the showings that are kept on sale
     Approve(release::ApproveArgs),
     /// Show what a held read would change, or what the last snapshot changed
     Diff(diff::Args),

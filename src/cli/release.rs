@@ -7,7 +7,7 @@ use anyhow::{Context as _, Result, ensure};
 use super::context::{Choice, only};
 use super::present::{self, Present, field};
 use super::{Context, Exit};
-use crate::feed::{Feed, View, with_feed};
+use crate::feed::{Feed, Pending, View, with_feed};
 use crate::snapshot::Number;
 
 #[derive(clap::Args)]
@@ -31,17 +31,16 @@ pub(super) struct RollbackArgs {
 pub(super) async fn approve(args: ApproveArgs, context: &mut Context) -> Result<Exit> {
     let mut waiting = Vec::new();
     for any in context.feeds(&args.choice).await? {
-        if with_feed!(&any, |feed| feed.view().await?.state.held.is_some()) {
+        if with_feed!(&any, |feed| feed.preview(&feed.current().await?).await?.is_some()) {
             waiting.push(any);
         }
     }
     ensure!(!waiting.is_empty(), "no read is held, so there is nothing to approve");
     with_feed!(only(waiting)?, |feed| {
         let before = feed.current().await?;
-        let read =
-            args.read.or(before.state.held.as_ref().map(|held| held.read)).unwrap_or_default();
-        feed.approve(read).await?;
-        tell(&feed, &before, &format!("read {read} approved"), &mut context.out).await
+        let pending = args.read.map_or(Pending::of(&before), Pending::Read);
+        feed.approve(pending).await?;
+        tell(&feed, &before, &format!("approved {pending}"), &mut context.out).await
     })
 }
 
@@ -68,7 +67,12 @@ async fn tell<K: Present>(
 ) -> Result<Exit> {
     let after = feed.view().await?;
     writeln!(out, "{}: {news}", present::title(feed))?;
-    field(out, "changes", K::changes(&before.snapshot, &after.snapshot, feed.venue.zone).summary)?;
+    let changes = K::changes(&before.snapshot, &after.snapshot, feed.venue.zone, feed.clock.now());
+    field(out, "changes", &changes.summary)?;
+    changes.write_grave(out)?;
+    K::warnings(&after.snapshot, feed.clock.now())
+        .iter()
+        .try_for_each(|warning| field(out, "warning", warning))?;
     let number = after.timeline.current().unwrap_or_default();
     field(out, "serving", format!("snapshot {number}: {}", after.snapshot))?;
     if K::is_zeroed(&after.snapshot) {

@@ -1,5 +1,4 @@
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use adapters::Secret;
 use anyhow::Result;
@@ -11,6 +10,7 @@ use crate::daemon;
 use crate::venue::Siret;
 
 #[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("file").multiple(true))]
 pub(super) struct Args {
     /// The address to listen on, in place of the configured one [default: 127.0.0.1:8080]
     #[arg(long, value_name = "ADDRESS")]
@@ -27,6 +27,15 @@ pub(super) struct Args {
         help_heading = "Without a configuration"
     )]
     stocks: Option<PathBuf>,
+    /// Its programme
+    #[arg(
+        long,
+        value_name = "FILE",
+        group = "file",
+        requires = "siret",
+        help_heading = "Without a configuration"
+    )]
+    events: Option<PathBuf>,
     /// The token that clients must send
     #[arg(long, requires = "siret", help_heading = "Without a configuration")]
     token: Option<String>,
@@ -50,11 +59,8 @@ pub(super) async fn run(args: Args, context: &Context) -> Result<Exit> {
             let options = &args.options;
             let venue = Venue {
                 token: args.token.map(|token| Secret::Inline(token.into())),
-                stocks: args
-                    .stocks
-                    .map(|file| options.flags(&file).stocks())
-                    .transpose()?
-                    .map(Arc::new),
+                stocks: args.stocks.map(|file| options.stocks(&file)).transpose()?,
+                events: args.events.map(|file| options.events(&file)).transpose()?,
                 ..Venue::new(siret, options.zone())
             };
             let state = match args.state {

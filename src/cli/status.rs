@@ -31,7 +31,7 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
         if index > 0 {
             writeln!(context.out)?;
         }
-        with_feed!(&feed, |feed| write(feed, &status, &mut context.out))?;
+        with_feed!(&feed, |feed| write(feed, &status, &mut context.out).await)?;
     }
     if args.json {
         writeln!(context.out, "{:#}", json!({ "feeds": all }))?;
@@ -39,8 +39,8 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write) -> Result<()> {
-    let (zone, now) = (feed.venue.zone, feed.clock.now());
+async fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write) -> Result<()> {
+    let (zone, now, view) = (feed.venue.zone, feed.clock.now(), feed.view().await?);
     let when =
         |time: Option<_>| time.map_or("never".into(), |time| words::relative(time, zone, now));
     let headline = match status.state {
@@ -59,6 +59,9 @@ fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write) -> R
             "held",
             format!("read {}, of {}: {}", held.read, when(Some(held.at)), held.reason),
         )?;
+        if let Some((_, approved)) = feed.preview(&view).await? {
+            K::changes(&view.snapshot, &approved, zone, now).write_grave(out)?;
+        }
         field(out, "to do", present::how_to_approve(feed.id))?;
     }
     match status.last_read.as_ref().map(|read| (read.at, &read.outcome)) {
@@ -83,6 +86,10 @@ fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write) -> R
     if status.state != Health::Good {
         field(out, "last good read", when(status.last_good_read))?;
     }
+    status.warnings.iter().try_for_each(|warning| field(out, "warning", warning))?;
+    K::notes(&view.snapshot, zone, now)
+        .iter()
+        .try_for_each(|(label, note)| field(out, label, note))?;
     field(out, "next read", when(status.next_read))?;
     if status.zeroing_at.is_some() {
         field(

@@ -4,10 +4,10 @@ use adapters::Progress;
 use anyhow::Result;
 
 use super::context::Choice;
-use super::present::{self, field};
+use super::present::{self, Present, field};
 use super::{Context, Exit, progress};
 use crate::feed::{Feed, Outcome, with_feed};
-use crate::snapshot::Kind;
+use crate::venue::FeedKind;
 
 const PROBLEMS_SHOWN: usize = 10;
 
@@ -31,9 +31,10 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
     Ok(exit)
 }
 
-async fn sync<K: Kind>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> {
+async fn sync<K: Present>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> {
     let (title, progress) = (present::title(feed), Progress::default());
     let turn = feed.turn_to_read(|| eprintln!("{title}: waiting for another read to end…")).await?;
+    let before = feed.view().await?.snapshot;
     let synced = progress::shown(&title, &progress, feed.sync(turn, &progress)).await?;
     let view = feed.view().await?;
     let served = match view.timeline.current() {
@@ -48,6 +49,12 @@ async fn sync<K: Kind>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> {
                 None => "no change",
             };
             writeln!(out, "{title}: {news}")?;
+            if synced.published.is_some() && K::KIND == FeedKind::Events {
+                let changes =
+                    K::changes(&before, &view.snapshot, feed.venue.zone, feed.clock.now());
+                field(out, "changes", &changes.summary)?;
+                changes.write_grave(out)?;
+            }
             Exit::Done
         }
         Outcome::Held { reason } => {
@@ -62,6 +69,7 @@ async fn sync<K: Kind>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> {
         }
     };
     field(out, "serving", served)?;
+    synced.warnings.iter().try_for_each(|warning| field(out, "warning", warning))?;
     if exit != Exit::Failed {
         field(out, "source", present::tally(&synced.report))?;
         present::problems(out, &synced.report, PROBLEMS_SHOWN)?;

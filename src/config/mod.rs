@@ -1,5 +1,6 @@
 //! The configuration file, resolved once into types that the rest of the program can trust.
 
+mod events;
 mod feed;
 mod section;
 mod source;
@@ -18,6 +19,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use chrono_tz::Tz;
 use secrecy::SecretString;
 
+use crate::programme::Events;
 use crate::stock::Stocks;
 use crate::venue::Siret;
 
@@ -46,6 +48,7 @@ pub(crate) struct Venue {
     pub(crate) token: Option<Secret>,
     pub(crate) prices_in_cents: bool,
     pub(crate) stocks: Option<Arc<FeedConfig<Stocks>>>,
+    pub(crate) events: Option<Arc<FeedConfig<Events>>>,
 }
 
 impl Config {
@@ -116,7 +119,15 @@ impl Config {
 impl Venue {
     /// A venue with default settings and no feed yet.
     pub(crate) fn new(siret: Siret, zone: Tz) -> Self {
-        Self { siret, name: None, zone, token: None, prices_in_cents: false, stocks: None }
+        Self {
+            siret,
+            name: None,
+            zone,
+            token: None,
+            prices_in_cents: false,
+            stocks: None,
+            events: None,
+        }
     }
 
     pub(crate) fn reveal_token(&self) -> Result<Option<SecretString>> {
@@ -138,12 +149,13 @@ impl Venue {
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),
+            events: section.table("events", |events| events::read(events, around))?.map(Arc::new),
             siret: siret.ok_or_else(|| section.lacks("this venue has no `siret`. Add it"))?,
             zone,
         };
-        if venue.stocks.is_none() {
+        if venue.stocks.is_none() && venue.events.is_none() {
             return Err(
-                section.lacks("this venue has nothing to serve. Add [venue.stocks], with a `path`")
+                section.lacks("this venue has nothing to serve. Add [venue.stocks] or [venue.events], with a `path`")
             );
         }
         Ok(venue)
@@ -153,7 +165,7 @@ impl Venue {
 /// The settings of a feed that is given on the command line: a file, and `KEY=VALUE` pairs.
 pub(crate) struct Flags<'a> {
     pub(crate) file: &'a Path,
-    pub(crate) settings: &'a [String],
+    pub(crate) settings: Vec<String>,
     pub(crate) zone: Tz,
 }
 
@@ -162,10 +174,14 @@ impl Flags<'_> {
         self.read(|section| stocks::read(section, Surroundings { zone: self.zone, cache: None }))
     }
 
+    pub(crate) fn events(&self) -> Result<FeedConfig<Events>> {
+        self.read(|section| events::read(section, Surroundings { zone: self.zone, cache: None }))
+    }
+
     fn read<T>(&self, read: impl FnOnce(&mut Section) -> section::Result<T>) -> Result<T> {
         let quote = |text: &str| serde_json::Value::from(text).to_string();
         let mut text = String::new();
-        for setting in self.settings {
+        for setting in &self.settings {
             let (key, value) = setting
                 .split_once('=')
                 .with_context(|| format!("--set {setting}: write KEY=VALUE"))?;

@@ -97,7 +97,7 @@ pub(super) fn read(
         }
     };
     let time_limit = timeout.to_std().unwrap_or_default();
-    Ok(Some(Box::new(Database { location, password, query, time_limit, zone: around.zone })))
+    Ok(Some(Box::new(Database { location, password, query, time_limit })))
 }
 
 fn locate(url: Secret, folder: &Path) -> DatabaseLocation {

@@ -52,7 +52,7 @@ async fn wait<K: Kind>(feed: &Feed<K>, since: Time, due: Option<Time>) {
 async fn read<K: Kind>(feed: &Feed<K>) -> bool {
     let synced = async { feed.sync(feed.turn_to_read(|| ()).await?, &Progress::default()).await };
     let (synced, feed) = (synced.await, feed.id);
-    let Ok(Synced { read, report, .. }) =
+    let Ok(Synced { read, report, warnings, .. }) =
         synced.inspect_err(|error| tracing::error!(%feed, "{error:#}"))
     else {
         return false;
@@ -76,5 +76,6 @@ async fn read<K: Kind>(feed: &Feed<K>) -> bool {
     {
         tracing::warn!(%feed, "{problem}");
     }
+    warnings.iter().for_each(|warning| tracing::warn!(%feed, "{warning}"));
     true
 }

@@ -1,14 +1,54 @@
 //! The held read and the past snapshots: looking at them, and publishing one.
 
+use std::fmt;
 use std::sync::Arc;
 
 use adapters::Report;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::change::Change;
-use super::{Feed, Held, View};
+use super::{Feed, View};
 use crate::snapshot::{Cause, Kind, Number, Step};
 use crate::store::{HeldWrite, SnapshotEntry};
+
+/// What a person may approve. It names exactly what they were shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pending {
+    /// The held read of this number.
+    Read(u32),
+    /// The absences that this snapshot keeps on sale.
+    Absences(Number),
+}
+
+impl Pending {
+    pub(crate) fn of<K: Kind>(view: &View<K>) -> Self {
+        view.state
+            .held
+            .as_ref()
+            .map_or(Self::Absences(view.timeline.current().unwrap_or_default()), |held| {
+                Self::Read(held.read)
+            })
+    }
+}
+
+impl fmt::Display for Pending {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Read(number) => write!(f, "held read {number}"),
+            Self::Absences(number) => {
+                write!(f, "the cancellation of what snapshot {number} keeps on sale")
+            }
+        }
+    }
+}
+
+/// An approved read counts as good as of when it was made.
+fn approving<K: Kind>(view: &View<K>, step: Step) -> Step {
+    Step {
+        last_good_read: view.state.held.as_ref().map(|held| held.at).or(step.last_good_read),
+        ..step
+    }
+}
 
 impl<K: Kind> Feed<K> {
     /// The snapshots that are kept, newest first.
@@ -36,41 +76,49 @@ impl<K: Kind> Feed<K> {
         Ok(history.iter().filter(|entry| !entry.cause.is_upkeep()).nth(1).map(|entry| entry.number))
     }
 
-    /// The held read, and the snapshot that approving it would publish.
-    pub(crate) async fn preview(&self, view: &View<K>) -> Result<Option<(Held, Arc<K::Snapshot>)>> {
-        let Some(held) = view.state.held.clone() else { return Ok(None) };
-        let step = Step { last_good_read: Some(held.at), ..view.step(self.clock.now()) };
-        let next = self.config.kind.accept(&view.snapshot, &self.held_reading().await?, step);
-        Ok(Some((held, next.map_or_else(|| view.snapshot.clone(), Arc::new))))
+    /// What awaits approval, if anything, and the snapshot that approving it would publish.
+    pub(crate) async fn preview(
+        &self,
+        view: &View<K>,
+    ) -> Result<Option<(Pending, Arc<K::Snapshot>)>> {
+        let (held, step) =
+            (self.held_reading(view).await?, approving(view, view.step(self.clock.now())));
+        let next = self.config.kind.approve(&view.snapshot, held.as_ref(), step).map(Arc::new);
+        Ok(next.or(held.map(|_| view.snapshot.clone())).map(|next| (Pending::of(view), next)))
     }
 
-    async fn held_reading(&self) -> Result<K::Reading> {
+    async fn held_reading(&self, view: &View<K>) -> Result<Option<K::Reading>> {
+        if view.state.held.is_none() {
+            return Ok(None);
+        }
         let body = self.store.held(self.id).await?;
-        self.decode(body.with_context(|| format!("{} has no held read any more", self.id))?).await
+        self.decode(body.with_context(|| format!("{} has no held read any more", self.id))?)
+            .await
+            .map(Some)
     }
 
-    /// Publishes exactly the held read numbered `read`, or fails.
-    pub(crate) async fn approve(&self, read: u32) -> Result<Option<Number>> {
-        let is_held = move |view: &View<K>| {
-            view.state.held.clone().filter(|held| held.read == read).with_context(|| {
-                format!(
-                    "read {read} is not the one that is held. Look again with `fournisseur diff`"
-                )
-            })
+    /// Approves exactly `shown`, or fails.
+    pub(crate) async fn approve(&self, shown: Pending) -> Result<Option<Number>> {
+        let stands = move |view: &View<K>| {
+            ensure!(
+                Pending::of(view) == shown,
+                "{shown} no longer awaits approval. Look again with `fournisseur diff`"
+            );
+            Ok(())
         };
         // Checked on both sides of the load, so what is loaded is that read.
-        is_held(&self.view().await?)?;
-        let reading = self.held_reading().await?;
+        let view = self.view().await?;
+        stands(&view)?;
+        let reading = self.held_reading(&view).await?;
         let committed = self.change(move |kind, view, step| {
-            let (held, mut change) = (is_held(view)?, Change::to(view));
-            let next = kind.accept(
-                &view.snapshot,
-                &reading,
-                Step { last_good_read: Some(held.at), ..step },
-            );
+            stands(view)?;
+            let mut change = Change::to(view);
+            let next = kind.approve(&view.snapshot, reading.as_ref(), approving(view, step));
             change.snapshot = next.map(|snapshot| (Cause::Approval, snapshot));
             change.held = HeldWrite::Discard;
-            change.alerts.extend(change.state.approve(&held));
+            change
+                .alerts
+                .extend(view.state.held.as_ref().and_then(|held| change.state.approve(held)));
             Ok(change)
         });
         Ok(committed.await?.published)

@@ -18,11 +18,13 @@ use std::sync::Arc;
 
 use crate::clock::Clock;
 use crate::config::{FeedConfig, Venue};
+use crate::programme::Events;
 use crate::snapshot::Kind;
 use crate::stock::Stocks;
 use crate::store::Store;
 use crate::venue::FeedId;
 
+pub(crate) use history::Pending;
 pub(crate) use read::read;
 pub(crate) use state::{Held, Outcome, Read};
 pub(crate) use status::{Health, Status};
@@ -43,11 +45,13 @@ pub(crate) struct Feed<K: Kind> {
 pub(crate) struct Feeds {
     pub(crate) venue: Arc<Venue>,
     pub(crate) stocks: Option<Arc<Feed<Stocks>>>,
+    pub(crate) events: Option<Arc<Feed<Events>>>,
 }
 
 #[derive(Clone)]
 pub(crate) enum AnyFeed {
     Stocks(Arc<Feed<Stocks>>),
+    Events(Arc<Feed<Events>>),
 }
 
 /// Runs generic code on a feed of any kind.
@@ -55,6 +59,7 @@ macro_rules! with_feed {
     ($any:expr, |$feed:ident| $body:expr) => {
         match $any {
             $crate::feed::AnyFeed::Stocks($feed) => $body,
+            $crate::feed::AnyFeed::Events($feed) => $body,
         }
     };
 }
@@ -82,12 +87,17 @@ impl Feeds {
     pub(crate) fn new(venue: &Arc<Venue>, store: &Store, clock: &Clock) -> Self {
         Self {
             venue: venue.clone(),
+            events: venue.events.as_ref().map(|config| Feed::new(venue, config, store, clock)),
             stocks: venue.stocks.as_ref().map(|config| Feed::new(venue, config, store, clock)),
         }
     }
 
     pub(crate) fn each(&self) -> impl Iterator<Item = AnyFeed> + use<> {
-        self.stocks.clone().map(AnyFeed::Stocks).into_iter()
+        self.stocks
+            .clone()
+            .map(AnyFeed::Stocks)
+            .into_iter()
+            .chain(self.events.clone().map(AnyFeed::Events))
     }
 }
 

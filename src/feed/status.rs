@@ -29,6 +29,9 @@ pub(crate) struct Status {
     pub(crate) zeroing_at: Option<Time>,
     pub(crate) last_pull: Option<Time>,
     pub(crate) report: Report,
+    pub(crate) warnings: Vec<String>,
+    #[serde(flatten)]
+    particulars: serde_json::Value,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -73,6 +76,8 @@ impl<K: Kind> Feed<K> {
                 .filter(|_| health != Health::Zeroed),
             last_pull: view.last_pull,
             report: self.last_report().await?,
+            warnings: K::warnings(&view.snapshot, self.clock.now()),
+            particulars: K::particulars(&view.snapshot, self.clock.now()),
         })
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Synced {
     pub(crate) read: Read,
     pub(crate) report: Arc<Report>,
     pub(crate) published: Option<Number>,
+    /// Of what is now served.
+    pub(crate) warnings: Vec<String>,
     /// Whether a rollback still overrides the source.
     pub(crate) rolled_back: bool,
 }
@@ -59,11 +61,12 @@ impl<K: Kind> Feed<K> {
         };
         let committed = self.change(decide).await?;
         // A good read has seen to this already; a bad one must not put off a zeroing.
-        self.current().await?;
+        let view = self.current().await?;
         Ok(Synced {
             read: committed.state.last_read.context("the read was not recorded")?,
             report,
             published: committed.published,
+            warnings: K::warnings(&view.snapshot, self.clock.now()),
             rolled_back: committed.state.rolled_back,
         })
     }
@@ -94,6 +97,8 @@ fn judge<K: Kind>(
         drop(encoded);
         kind.accept(current, reading, step)
     };
+    // A first read is a snapshot even when all of it is cancelled: there is something to say.
+    let next = next.or_else(|| view.timeline.current().is_none().then(K::Snapshot::default));
     change.snapshot = next.map(|snapshot| (Cause::Read, snapshot));
     change.held = HeldWrite::Discard;
     Ok(Outcome::Good)

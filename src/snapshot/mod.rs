@@ -103,8 +103,15 @@ pub(crate) trait Kind: Send + Sync + 'static {
         step: Step,
     ) -> Option<Self::Snapshot>;
 
-    /// A good read whose content is set aside, because a rollback overrides it.
-    fn renew(&self, current: &Self::Snapshot, step: Step) -> Option<Self::Snapshot>;
+    /// What a person's approval publishes: a held reading, or else whatever awaits it in `current`.
+    fn approve(
+        &self,
+        current: &Self::Snapshot,
+        held: Option<&Self::Reading>,
+        step: Step,
+    ) -> Option<Self::Snapshot> {
+        self.accept(current, held?, step)
+    }
 
     fn restore(
         &self,
@@ -113,16 +120,39 @@ pub(crate) trait Kind: Send + Sync + 'static {
         step: Step,
     ) -> Option<Self::Snapshot>;
 
-    /// When time alone will next change the snapshot.
-    fn upkeep_due(&self, current: &Self::Snapshot, step: Step) -> Option<Time>;
+    /// A good read whose content is set aside, because a rollback overrides it.
+    fn renew(&self, _current: &Self::Snapshot, _: Step) -> Option<Self::Snapshot> {
+        None
+    }
 
-    fn upkeep(&self, current: &Self::Snapshot, step: Step) -> Option<(Cause, Self::Snapshot)>;
+    /// When time alone will next change the snapshot.
+    fn upkeep_due(&self, _current: &Self::Snapshot, _: Step) -> Option<Time> {
+        None
+    }
+
+    fn upkeep(&self, _current: &Self::Snapshot, _: Step) -> Option<(Cause, Self::Snapshot)> {
+        None
+    }
 
     /// When everything will be served at 0, unless a read is good before then.
-    fn zeroing(&self, last_good_read: Option<Time>) -> Option<Time>;
+    fn zeroing(&self, _last_good_read: Option<Time>) -> Option<Time> {
+        None
+    }
 
     /// Whether everything is served at 0 for want of a good read.
-    fn is_zeroed(snapshot: &Self::Snapshot) -> bool;
+    fn is_zeroed(_: &Self::Snapshot) -> bool {
+        false
+    }
+
+    /// What is served though the source no longer says so.
+    fn warnings(_: &Self::Snapshot, _now: Time) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The keys that this kind adds to `status --json`.
+    fn particulars(_: &Self::Snapshot, _now: Time) -> serde_json::Value {
+        serde_json::json!({})
+    }
 }
 
 /// A value that is kept in the store. What one release writes, every later one must read.

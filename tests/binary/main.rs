@@ -4,6 +4,7 @@
 mod commands;
 mod configuration;
 mod databases;
+mod programmes;
 mod pull_api;
 mod service;
 mod sources;

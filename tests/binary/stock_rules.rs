@@ -43,7 +43,7 @@ fn a_drastic_read_waits_for_approval() {
 
     // What is approved is the read that was held, whatever the file has become.
     site.write("stock.csv", books(0..1));
-    site.run(&format!("approve {SIRET} --read 1")).exits(1).says("not the one that is held");
+    site.run(&format!("approve {SIRET} --read 1")).exits(1).says("no longer awaits approval");
     site.run(&format!("approve {SIRET}")).exits(0);
     assert_eq!(offers(&daemon.stocks("")).len(), 60);
     assert_eq!(site.status()["state"], "good");

@@ -2,12 +2,15 @@
 
 pub(crate) mod code;
 pub(crate) mod date;
+pub(crate) mod duration;
+pub(crate) mod html;
 pub(crate) mod number;
 mod words;
 
 pub use date::{DateOrder, DateStyle};
 pub use number::DecimalMark;
-pub(crate) use words::{flag, fold, plain, unaccented};
+pub use words::fold;
+pub(crate) use words::{flag, plain, unaccented};
 
 /// Drops blanks, and the guards that make a spreadsheet keep a value as text: `'978…`, `="978…"`.
 pub(crate) fn unguarded(cell: &str) -> &str {

@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Keeps only letters and digits, in lower case and without accents: `Qté (min.)` is `qtemin`.
-pub(crate) fn fold(text: &str) -> String {
+pub fn fold(text: &str) -> String {
     let mut folded = unaccented(text);
     folded.retain(char::is_alphanumeric);
     folded
@@ -36,7 +36,7 @@ pub(crate) fn flag(folded: &str) -> Option<bool> {
 }
 
 /// Undoes UTF-8 that was opened as Windows-1252 and saved again: `QuantitÃ©`.
-fn ungarbled(text: &str) -> Cow<'_, str> {
+pub(super) fn ungarbled(text: &str) -> Cow<'_, str> {
     if text.contains(['Ã', 'Â', 'â', 'ï'])
         && let (bytes, _, false) = encoding_rs::WINDOWS_1252.encode(text)
         && let Ok(meant) = str::from_utf8(&bytes)

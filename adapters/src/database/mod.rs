@@ -13,7 +13,6 @@ use std::fmt;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use chrono_tz::Tz;
 use futures_util::{Stream, TryStreamExt};
 use secrecy::ExposeSecret;
 use sqlx::{AssertSqlSafe, Column, SqlSafeStr, SqlStr};
@@ -31,8 +30,6 @@ pub struct Database {
     pub query: String,
     /// Told to the server, so that a query which is given up does not run on there.
     pub time_limit: Duration,
-    /// The venue's, in which PostgreSQL is to understand `current_date`.
-    pub zone: Tz,
 }
 
 #[derive(Debug)]

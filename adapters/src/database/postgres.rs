@@ -19,12 +19,13 @@ pub(super) async fn read(
         .application_name("fournisseur");
     let mut connection = connected(options.disable_statement_logging().connect()).await?;
     connection.execute("BEGIN READ ONLY").await.map_err(failed)?;
+    // The zone is for the query's sake, should it speak of `current_date`.
     sqlx::query(
         "SELECT set_config('statement_timeout', $1, true), set_config('TimeZone', $2, true),
                 set_config('lc_monetary', 'C', true), set_config('IntervalStyle', 'iso_8601', true)",
     )
     .bind(source.time_limit.as_millis().min(i32::MAX as u128).to_string())
-    .bind(source.zone.name())
+    .bind(table.zone().name())
     .execute(&mut connection)
     .await
     .map_err(failed)?;

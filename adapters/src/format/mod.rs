@@ -2,6 +2,7 @@
 
 mod archive;
 mod csv;
+mod icalendar;
 mod onix;
 mod place_des_libraires;
 mod tree;
@@ -28,6 +29,7 @@ pub enum Format {
     /// JSON Lines too.
     Json,
     PlaceDesLibraires,
+    Icalendar,
 }
 
 /// What configuration says of a document. Whatever it leaves out is detected.
@@ -71,6 +73,7 @@ pub(crate) fn read(
         Format::Csv => csv::read(document, head.as_bytes(), options, table),
         Format::Xml => tree::read(tree::Syntax::Xml, text, options, table),
         Format::Json => tree::read(tree::Syntax::Json, text, options, table),
+        Format::Icalendar => icalendar::read(text()?, table),
         Format::Onix => onix::read(text()?, table),
         Format::PlaceDesLibraires => place_des_libraires::read(text()?, table),
     }
@@ -89,6 +92,8 @@ fn detect(head: &str) -> Format {
         || head.strip_prefix('[').map(str::trim_start).is_some_and(opens_json)
     {
         Format::Json
+    } else if head.get(..6).is_some_and(|start| start.eq_ignore_ascii_case("BEGIN:")) {
+        Format::Icalendar
     } else if place_des_libraires::is_one(head) {
         Format::PlaceDesLibraires
     } else {

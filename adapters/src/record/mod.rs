@@ -2,11 +2,15 @@
 
 mod cents;
 mod ean;
+mod event;
 
 use chrono::{DateTime, Utc};
 
 pub use cents::Cents;
 pub use ean::Ean;
+pub use event::{
+    Category, Details, Event, Impairment, Listing, Registration, Tariff, Timing, Translated,
+};
 
 /// The copies of one reference at one price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -146,7 +146,7 @@ impl Layout {
 fn codes(columns: &Columns, sample: &[Row], wanted: &ColumnRef) -> Result<Vec<usize>, ReadError> {
     let mut codes: Vec<usize> = columns.find(&EAN, wanted)?.into_iter().collect();
     if *wanted == ColumnRef::Wanted(true) {
-        codes = EAN.ranks.iter().flat_map(|names| columns.called(names)).collect();
+        codes = columns.every(EAN.ranks);
         let is_filled = |&column: &usize| sample.iter().any(|row| !row.cell(column).is_empty());
         if !codes.iter().any(is_filled) {
             codes.extend(codes_by_value(columns, sample)?);

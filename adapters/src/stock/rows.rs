@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use chrono::{DateTime, Utc};
+use chrono_tz::Tz;
 
 use super::exclusions::Exclusions;
 use super::layout::{self, Layout};
@@ -193,11 +194,15 @@ fn is_unavailable(cell: &str) -> bool {
 }
 
 impl Mapper for StockMapper<'_> {
+    fn zone(&self) -> Tz {
+        self.mapping.dates.zone
+    }
+
     fn fit(&self, columns: &Columns) -> u32 {
         layout::fit(columns, self.mapping)
     }
 
-    fn fit_nested(&self, columns: &Columns) -> u32 {
+    fn fit_nested(&self, _: &str, columns: &Columns) -> u32 {
         layout::fit_nested(columns, self.mapping)
     }
 
@@ -228,11 +233,7 @@ impl Mapper for StockMapper<'_> {
             Ok(None) => report.skip("no code"),
             Err(Fault::Code(_, CodeError::NotACode)) if row.is_a_footer() => report.skip("no code"),
             Err(fault @ Fault::ValidUntil(_, DateError::Swapped)) => {
-                return Err(ReadError::new(
-                    "the dates cannot be trusted",
-                    format!("Here, {fault}"),
-                )
-                .at(row.line));
+                return Err(ReadError::untrusted_dates(fault).at(row.line));
             }
             Err(fault) => {
                 if let Fault::Code(_, CodeError::Rounded) = fault {

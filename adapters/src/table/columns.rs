@@ -55,13 +55,13 @@ pub(crate) struct Place {
 }
 
 impl Column {
-    /// `path` leads to the value from the level that `place` names.
-    pub(crate) fn nested(path: &[&str], place: Place) -> Self {
-        let (last, groups) = path.split_last().unwrap_or((&".", &[]));
+    /// `path` leads to the value from the element `level`; it is empty for that element's own text.
+    pub(crate) fn nested(level: &str, path: &[&str], place: Place) -> Self {
+        let (last, groups) = path.split_last().unwrap_or((&level, &[]));
         let (last, qualifier) = last.split_at(last.find('[').unwrap_or(last.len()));
         let groups = groups.iter().copied().filter(|group| !GROUPS.contains(&&*fold(group)));
         let reduced: String = match (WRAPPERS.contains(&&*fold(last)), qualifier) {
-            (true, "") => path[..path.len() - 1].concat(),
+            (true, "") => path[..path.len().saturating_sub(1)].concat(),
             (true, _) => groups.chain([qualifier]).collect(),
             (false, _) => groups.chain([last, qualifier]).collect(),
         };
@@ -75,7 +75,7 @@ impl Column {
 #[rustfmt::skip]
 const GROUPS: &[&str] = &[
     "fields", "attributes", "properties", "data", "details", "infos", "product", "produit", "article",
-    "identifiers", "identifiants", "codes", "stock", "inventory", "pricing", "prices", "tarifs",
+    "identifiers", "identifiants", "codes", "stock", "inventory", "pricing", "prices", "tarifs", "film", "movie",
 ];
 
 /// Elements that only hold the value of what is named around them: `price/amount`, `field[ean]`.
@@ -128,6 +128,20 @@ impl Columns {
         };
         let Some(nearest) = self.0.iter().filter_map(distance).min() else { return Vec::new() };
         (0..self.len()).filter(|&index| distance(&self.0[index]) == Some(nearest)).collect()
+    }
+
+    /// The columns of every rank, the best first.
+    pub(crate) fn every(&self, ranks: &[&[&str]]) -> Vec<usize> {
+        ranks.iter().flat_map(|names| self.called(names)).collect()
+    }
+
+    /// The columns of each name, however far apart their levels.
+    pub(crate) fn each(&self, names: &[&str]) -> Vec<usize> {
+        (0..self.len()).filter(|&index| names.contains(&&*self.0[index].names[0])).collect()
+    }
+
+    pub(crate) fn label(&self, index: usize) -> &str {
+        &self.0[index].label
     }
 
     /// Whether a field can be found here, or is at worst a tie.

@@ -11,6 +11,7 @@ mod row;
 use std::{fmt, mem};
 
 use chrono::{DateTime, Utc};
+use chrono_tz::Tz;
 
 use crate::{Progress, ReadError, Report, Source, limits};
 
@@ -26,13 +27,16 @@ const SAMPLE_BYTES: usize = 8 << 20;
 
 /// Makes records out of rows.
 pub(crate) trait Mapper {
+    /// The venue's.
+    fn zone(&self) -> Tz;
+
     /// How many of its fields these columns seem to hold. Formats choose by it between the
     /// ways that a document could be read.
     fn fit(&self, columns: &Columns) -> u32;
 
     /// The same, for the columns that one kind of element in a nested document would give.
     /// Zero if it is not one record, however many known names it holds or inherits.
-    fn fit_nested(&self, columns: &Columns) -> u32;
+    fn fit_nested(&self, record: &str, columns: &Columns) -> u32;
 
     /// Settles which column is which. `sample` is the first rows, which `take` is given too.
     fn start(
@@ -45,7 +49,7 @@ pub(crate) trait Mapper {
     /// A bad row goes to the report; an error is for one that discredits the whole source.
     fn take(&mut self, row: &Row, report: &mut Report) -> Result<(), ReadError>;
 
-    /// A row whose cells cannot be trusted to be in their columns.
+    /// A row that its format has faulted, or whose cells may not be in their columns.
     fn refuse(&mut self, row: &Row, why: &dyn fmt::Display, report: &mut Report);
 }
 
@@ -164,8 +168,12 @@ impl<'a> Table<'a> {
         self.stage = Stage::sampling(Names::Given(columns));
     }
 
-    pub(crate) fn fit_nested(&self, columns: &Columns) -> u32 {
-        self.mapper.fit_nested(columns)
+    pub(crate) fn fit_nested(&self, record: &str, columns: &Columns) -> u32 {
+        self.mapper.fit_nested(record, columns)
+    }
+
+    pub(crate) fn zone(&self) -> Tz {
+        self.mapper.zone()
     }
 
     pub(crate) fn push(&mut self, row: &Row) -> Result<(), ReadError> {
@@ -231,6 +239,10 @@ impl Shape {
         mapper: &mut dyn Mapper,
         report: &mut Report,
     ) -> Result<(), ReadError> {
+        if let Some(fault) = &row.fault {
+            mapper.refuse(row, fault, report);
+            return Ok(());
+        }
         // Paged reports repeat their header.
         if self.header.as_ref().is_some_and(|header| row.reads_as(header)) {
             return Ok(());

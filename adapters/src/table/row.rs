@@ -6,6 +6,8 @@ use crate::{ReadError, limits};
 pub(crate) struct Row {
     /// Where the record starts, from 1.
     pub(crate) line: u64,
+    /// Why the format could not make sense of the record.
+    pub(crate) fault: Option<String>,
     text: String,
     ends: Vec<usize>,
 }
@@ -18,6 +20,10 @@ impl Row {
         let mut row = Self { line, ..Self::default() };
         cells.into_iter().try_for_each(|cell| row.push(cell.as_ref()))?;
         Ok(row)
+    }
+
+    pub(crate) fn faulted(self, why: String) -> Self {
+        Self { fault: Some(why), ..self }
     }
 
     pub(crate) fn restart(&mut self, line: u64) {

@@ -23,8 +23,21 @@ fn seeds() -> Vec<Vec<u8>> {
     texts.map(Vec::from).into_iter().chain(packed).collect()
 }
 
+fn programmes() -> Vec<Vec<u8>> {
+    let series = "DTSTART;TZID=Romance:20380314T203000\nDURATION:PT1H\nRRULE:FREQ=WEEKLY;BYDAY=SU;COUNT=3\nEXDATE:20380321";
+    let texts = [
+        "Titre;Date;Heure;Fin;Durée;Tarif;Description\nA (complet);1er mars 2038, 2038-03-14;14h, de 20h30 à 22h;23:00;1h45;Plein 9 € / 5;<p>a&eacute;<!-- b --></p>\n",
+        r#"[{"uid": 1, "title": {"fr": "A"}, "timings": [{"begin": "2038-03-14T20:30:00.5+01:00", "end": 2152213200}]}]"#,
+        &crate::calendars::calendar(&[
+            series,
+            "RECURRENCE-ID:20380328T183000Z\nDTSTART;VALUE=DATE:20380329",
+        ]),
+    ];
+    texts.map(Vec::from).into()
+}
+
 /// A seed with a few stretches replaced by bytes that mean something to some parser, or by any.
-pub(crate) fn damaged(seeds: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
+fn damaged(seeds: Vec<Vec<u8>>) -> impl Strategy<Value = Vec<u8>> {
     let marks = [
         "",
         "\"",
@@ -71,6 +84,13 @@ proptest! {
     #[test]
     fn damaged_files(bytes in damaged(seeds())) {
         ends_properly(bytes);
+    }
+
+    #[test]
+    fn damaged_programmes(bytes in damaged(programmes())) {
+        if let Ok(listing) = programme(bytes).outcome {
+            assert!(listing.events.iter().flat_map(|event| &event.timings).all(|timing| timing.start < timing.end));
+        }
     }
 
     #[test]

@@ -9,8 +9,8 @@ pub(crate) const TWO_BOOKS: [&str; 2] = ["9782000000013 x3 18.90", "979100000003
 pub(crate) const TWO_BOOKS_CSV: &str =
     "EAN;Stock;Prix\n9782000000013;3;18,90\n9791000000039;12;7,50\n";
 
-pub(crate) struct Read {
-    pub(crate) outcome: Result<Vec<StockLine>, ReadError>,
+pub(crate) struct Read<T = Vec<StockLine>> {
+    pub(crate) outcome: Result<T, ReadError>,
     pub(crate) report: Report,
 }
 
@@ -95,7 +95,68 @@ impl Read {
         assert_eq!(self.report.problems, []);
         self.lines()
     }
+}
 
+/// Reads a cinema's programme.
+pub(crate) fn programme(file: impl AsRef<[u8]>) -> Read<Listing> {
+    programme_mapped(file, |_| ())
+}
+
+pub(crate) fn programme_mapped(
+    file: impl AsRef<[u8]>,
+    amend: impl FnOnce(&mut EventMapping),
+) -> Read<Listing> {
+    let saved = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&saved, file).unwrap();
+    programme_by(Transport::File(saved.path().into()), amend)
+}
+
+pub(crate) fn programme_by(
+    transport: Transport,
+    amend: impl FnOnce(&mut EventMapping),
+) -> Read<Listing> {
+    let mut mapping =
+        EventMapping { category: Some(Category::MovieScreening), ..EventMapping::default() };
+    amend(&mut mapping);
+    let source = Box::new(DocumentSource::new(transport, FormatOptions::default()));
+    let (outcome, report) = read_programme(&[Mapped { source, mapping }], &occasion());
+    Read { outcome, report }
+}
+
+impl Read<Listing> {
+    #[track_caller]
+    pub(crate) fn listing(&self) -> &Listing {
+        self.outcome.as_ref().unwrap()
+    }
+
+    /// `Le Môle 03-14 19:30 90` for each showing: its start in UTC, and its minutes.
+    #[track_caller]
+    pub(crate) fn showings(&self) -> Vec<String> {
+        let of_event = |event: &Event| -> Vec<_> {
+            let title = event.details.french_title();
+            let showing = |t: &Timing| {
+                format!(
+                    "{title} {} {}",
+                    t.start.format("%m-%d %H:%M"),
+                    (t.end - t.start).num_minutes()
+                )
+            };
+            event.timings.iter().map(showing).collect()
+        };
+        let mut all: Vec<_> = self.listing().events.iter().flat_map(of_event).collect();
+        all.sort();
+        all
+    }
+
+    /// The showings, when no row was rejected.
+    #[track_caller]
+    pub(crate) fn clean(&self) -> Vec<String> {
+        assert_eq!(self.report.problems, []);
+        self.showings()
+    }
+}
+
+impl<T: std::fmt::Debug> Read<T> {
     #[track_caller]
     pub(crate) fn fails(&self, words: &str) -> &Self {
         let error = self.outcome.as_ref().unwrap_err().to_string();

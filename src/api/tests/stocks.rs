@@ -7,7 +7,7 @@ use chrono::{SecondsFormat, TimeDelta};
 use proptest::prelude::*;
 
 use crate::clock::Time;
-use crate::feed::Outcome;
+use crate::feed::{Outcome, Pending};
 use crate::testing::{Process, SIRET, Site, block_on, seeded};
 
 #[derive(Clone, Debug)]
@@ -196,7 +196,9 @@ async fn play(moves: Vec<Move>) {
             }
             Move::Approve => {
                 if let Some((read, at, stock)) = truth.held.take() {
-                    truth.published.extend(feed.approve(read).await.unwrap().map(|_| stock));
+                    truth
+                        .published
+                        .extend(feed.approve(Pending::Read(read)).await.unwrap().map(|_| stock));
                     truth.last_good_read = Some(at);
                 }
             }

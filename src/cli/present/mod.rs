@@ -1,5 +1,6 @@
 //! How each kind of snapshot, and a read's report, is shown to a person.
 
+mod events;
 mod stocks;
 
 use std::io::{self, Write};
@@ -7,6 +8,7 @@ use std::io::{self, Write};
 use adapters::{Problem, Report};
 use chrono_tz::Tz;
 
+use crate::clock::Time;
 use crate::config::Venue;
 use crate::feed::Feed;
 use crate::snapshot::Kind;
@@ -24,13 +26,34 @@ pub(super) trait Present: Kind {
     /// One line for each entry.
     fn preview(snapshot: &Self::Snapshot, zone: Tz) -> impl Iterator<Item = String>;
 
-    fn changes(from: &Self::Snapshot, to: &Self::Snapshot, zone: Tz) -> Changes;
+    /// What had passed by `since` is no change.
+    fn changes(from: &Self::Snapshot, to: &Self::Snapshot, zone: Tz, since: Time) -> Changes;
+
+    /// Labelled lines for `status`.
+    fn notes(_: &Self::Snapshot, _: Tz, _now: Time) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
 }
 
 pub(super) struct Changes {
     pub(super) summary: String,
     /// The gravest first.
     pub(super) lines: Vec<String>,
+    /// How many of them cannot be undone, and so are told unasked.
+    pub(super) grave: usize,
+}
+
+impl Changes {
+    pub(super) fn write_grave(&self, out: &mut impl Write) -> io::Result<()> {
+        const SHOWN: usize = 20;
+        self.lines.iter().take(self.grave.min(SHOWN)).try_for_each(|line| field(out, "", line))?;
+        match self.grave.saturating_sub(SHOWN) {
+            0 => Ok(()),
+            more => {
+                field(out, "", format!("… and {more} more: `fournisseur diff --all` lists them."))
+            }
+        }
+    }
 }
 
 /// `Librairie du Port (stocks/12345678901234)`.

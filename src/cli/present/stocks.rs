@@ -4,6 +4,7 @@ use chrono::SecondsFormat;
 use chrono_tz::Tz;
 
 use super::{Changes, Present};
+use crate::clock::Time;
 use crate::config::Venue;
 use crate::stock::{Difference, Line, Shelf, Stocks, differences};
 use crate::words::{counted, local};
@@ -28,7 +29,7 @@ impl Present for Stocks {
         shelf.listed().map(move |line| format!("{}  {}", line.ean, offer(line, zone)))
     }
 
-    fn changes(from: &Shelf, to: &Shelf, zone: Tz) -> Changes {
+    fn changes(from: &Shelf, to: &Shelf, zone: Tz, _: Time) -> Changes {
         let mut all: Vec<_> = differences(from, to).collect();
         all.sort_by_key(|difference| !difference.drops_to_zero());
         let dropped = all.iter().filter(|difference| difference.drops_to_zero()).count();
@@ -44,6 +45,7 @@ impl Present for Stocks {
                 counted(all.len(), "reference")
             ),
             lines: all.iter().map(line).collect(),
+            grave: 0,
         }
     }
 }

@@ -14,11 +14,13 @@ pub struct DateStyle {
     /// The venue's zone, for times that carry no offset.
     pub zone: Tz,
     pub order: DateOrder,
+    /// For sources whose offsets are false: the digits are the venue's time all the same.
+    pub ignore_offsets: bool,
 }
 
 impl Default for DateStyle {
     fn default() -> Self {
-        Self { zone: Tz::Europe__Paris, order: DateOrder::default() }
+        Self { zone: Tz::Europe__Paris, order: DateOrder::default(), ignore_offsets: false }
     }
 }
 
@@ -33,7 +35,7 @@ pub enum DateOrder {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum DateError {
-    #[error("is not a date. Write it as 14/03/2038 20:30")]
+    #[error("is not one that can be read. Write a date as 14/03/2038, and an hour as 20h30")]
     NotADate,
     #[error("is not a day or an hour that exists. Correct it")]
     Impossible,
@@ -53,9 +55,37 @@ pub(crate) struct Written {
     pub(crate) offset: Option<FixedOffset>,
 }
 
+impl Written {
+    pub(crate) fn next_day(self) -> Self {
+        Self { date: self.date + TimeDelta::days(1), ..self }
+    }
+}
+
+/// One item of a list of dates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Slot {
+    pub(crate) start: Written,
+    pub(crate) end: Option<Written>,
+    pub(crate) has_wrong_weekday: bool,
+}
+
 impl DateStyle {
     pub(crate) fn parse(&self, cell: &str) -> Result<Written, DateError> {
-        scan::written(&super::unaccented(super::unguarded(cell)), self.order)
+        match self.slots(cell, None)?[..] {
+            [Slot { start, end: None, .. }] => Ok(start),
+            _ => Err(DateError::NotADate),
+        }
+    }
+
+    /// Reads a list of dates, each perhaps with an end. A bare hour is on the day before it in
+    /// the list, or else on `day`.
+    pub(crate) fn slots(&self, cell: &str, day: Option<NaiveDate>) -> Result<Vec<Slot>, DateError> {
+        scan::slots(&super::unaccented(super::unguarded(cell)), day, self.order)
+    }
+
+    /// The instant at which something starts. A bare date starts with its day.
+    pub(crate) fn opening(&self, written: Written) -> DateTime<Utc> {
+        self.instant(written.date.and_time(written.time.unwrap_or_default()), written.offset)
     }
 
     /// The instant at which something ends. A bare date lasts through that day.
@@ -70,7 +100,7 @@ impl DateStyle {
     }
 
     fn instant(&self, time: NaiveDateTime, offset: Option<FixedOffset>) -> DateTime<Utc> {
-        match offset {
+        match offset.filter(|_| !self.ignore_offsets) {
             Some(offset) => (time - offset).and_utc(),
             None => local(self.zone, time),
         }
@@ -117,6 +147,47 @@ mod tests {
         ] {
             assert_eq!(deadline(cell).as_deref(), Ok("2038-03-14T19:30:00Z"), "{cell}");
         }
+    }
+
+    #[test]
+    fn lists_and_ranges_are_read_item_by_item() {
+        let read = |cell: &str, day: Option<&str>| {
+            let slots =
+                DateStyle::default().slots(cell, day.map(|day| day.parse().unwrap())).unwrap();
+            let show = |at: Written| {
+                format!("{} {}", at.date.format("%d"), at.time.unwrap_or_default().format("%H%M"))
+            };
+            slots
+                .iter()
+                .map(|slot| {
+                    [Some(slot.start), slot.end]
+                        .into_iter()
+                        .flatten()
+                        .map(show)
+                        .collect::<Vec<_>>()
+                        .join("-")
+                })
+                .collect::<Vec<_>>()
+        };
+        assert_eq!(
+            read("sam. 13 mars 2038 14h, 17h et 20h30 ; 14/03/2038 15h\n", None),
+            ["13 1400", "13 1700", "13 2030", "14 1500"]
+        );
+        assert_eq!(read("De 18h à 20h.", Some("2038-03-14")), ["14 1800-14 2000"]);
+        assert_eq!(read("14.30 / 20.30", Some("2038-03-14")), ["14 1430", "14 2030"]);
+        assert_eq!(
+            read("2038-03-14 10:00-12:00|14/03/2038 23:00-01:00", None),
+            ["14 1000-14 1200", "14 2300-14 0100"]
+        );
+        assert_eq!(
+            read("2038-03-14T20:30:00+02:00_2038-03-15T01:00:00+02:00", None),
+            ["14 2030-15 0100"]
+        );
+        assert_eq!(
+            read("2038-03-14T20:30:00 2038-03-14T22:00:00;203803152030", None),
+            ["14 2030-14 2200", "15 2030"]
+        );
+        assert_eq!(read("du 1er mars 2038 au 30 avril 2038", None), ["01 0000-30 0000"]);
     }
 
     #[test]

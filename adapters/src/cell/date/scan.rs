@@ -1,8 +1,10 @@
 //! The grammar of dates. It is given text in lower case and without accents.
 
-use chrono::{DateTime, Days, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
+use chrono::{
+    DateTime, Datelike, Days, FixedOffset, NaiveDate, NaiveDateTime, NaiveTime, TimeDelta, Timelike,
+};
 
-use super::{DateError, DateOrder, Written};
+use super::{DateError, DateOrder, Slot, Written};
 use DateError::{Impossible, NotADate, Swapped};
 
 const MONTHS: [[&str; 2]; 12] = [
@@ -30,29 +32,35 @@ const WEEKDAYS: [[&str; 2]; 7] = [
     ["dimanche", "sunday"],
 ];
 
-pub(super) fn written(text: &str, order: DateOrder) -> Result<Written, DateError> {
-    if let Some(written) = from_a_machine(text) {
-        return Ok(written);
-    }
-    let mut scan = Scanner(text);
-    scan.word(&["le"]);
-    // "mar." is both Tuesday and March: it is a weekday only if a whole date follows.
-    let mut after_weekday = scan;
-    let date = match after_weekday.name(&WEEKDAYS).map(|_| after_weekday.date(order)) {
-        None | Some(Err(NotADate)) => scan.date(order)?,
-        Some(date) => {
-            scan = after_weekday;
-            date?
+pub(super) fn slots(
+    text: &str,
+    mut day: Option<NaiveDate>,
+    order: DateOrder,
+) -> Result<Vec<Slot>, DateError> {
+    let mut slots = Vec::new();
+    for item in text.split([';', '\n', '|']).map(str::trim) {
+        if let Some(start) = from_a_machine(item) {
+            slots.push(Slot { start, end: None, has_wrong_weekday: false });
+            continue;
         }
-    };
-    scan.skip(" ,-–");
-    scan.word(&["t", "a", "at"]);
-    let mut written = Written { date, time: None, offset: None };
-    if !scan.is_done() {
-        let moment = date.and_time(NaiveTime::MIN) + scan.hour()?;
-        written = Written { date: moment.date(), time: Some(moment.time()), offset: scan.offset() };
+        let mut scan = Scanner(item);
+        while !scan.is_done() {
+            scan.word(&["de", "du", "le", "a"]);
+            let (start, has_wrong_weekday) = scan.moment(day, order)?;
+            // Two stamps with only a space between them are a start and an end.
+            let is_a_stamp = item.as_bytes().get(10) == Some(&b't') && scan.0.starts_with(' ');
+            scan.skip(" ");
+            let has_an_end = ["_", "-", "–", "→"].iter().any(|mark| scan.eat(mark))
+                || scan.word(&["a", "au"])
+                || is_a_stamp && scan.0.starts_with(|c: char| c.is_ascii_digit());
+            let end = has_an_end.then(|| scan.moment(Some(start.date), order)).transpose()?;
+            slots.push(Slot { start, end: end.map(|(end, _)| end), has_wrong_weekday });
+            day = Some(start.date);
+            scan.skip(" ,/&");
+            scan.word(&["et"]);
+        }
     }
-    if scan.is_done() { Ok(written) } else { Err(NotADate) }
+    Ok(slots)
 }
 
 /// Dates that are one number: `203803142030`, Unix time, or a spreadsheet's count of days.
@@ -91,6 +99,73 @@ fn from_a_machine(text: &str) -> Option<Written> {
 struct Scanner<'a>(&'a str);
 
 impl<'a> Scanner<'a> {
+    /// A date with or without an hour, or an hour on `day`; and whether its weekday is wrong.
+    fn moment(
+        &mut self,
+        day: Option<NaiveDate>,
+        order: DateOrder,
+    ) -> Result<(Written, bool), DateError> {
+        self.skip(" ");
+        let is_iso = self.0.bytes().take(4).filter(u8::is_ascii_digit).count() == 4;
+        let mut ahead = *self;
+        let (date, weekday) = match (ahead.dated(order), day) {
+            (Err(NotADate), Some(day)) => return Ok((self.time_on(day, false)?, false)),
+            (dated, _) => dated?,
+        };
+        *self = ahead;
+        let is_wrong =
+            weekday.is_some_and(|weekday| weekday != date.weekday().number_from_monday());
+
+        ahead.skip(" ,-–:");
+        ahead.word(&["t", "a", "at", "de"]);
+        let written = match ahead.time_on(date, is_iso) {
+            Err(NotADate) => return Ok((Written { date, time: None, offset: None }, is_wrong)),
+            timed => timed?,
+        };
+        *self = ahead;
+        Ok((written, is_wrong))
+    }
+
+    /// A date, and the rank of the weekday before it.
+    fn dated(&mut self, order: DateOrder) -> Result<(NaiveDate, Option<u32>), DateError> {
+        // "mar." is both Tuesday and March: it is a weekday only if a whole date follows.
+        let mut ahead = *self;
+        match ahead.name(&WEEKDAYS).map(|weekday| (ahead.date(order), weekday)) {
+            None | Some((Err(NotADate), _)) => Ok((self.date(order)?, None)),
+            Some((date, weekday)) => {
+                *self = ahead;
+                Ok((date?, Some(weekday)))
+            }
+        }
+    }
+
+    fn time_on(&mut self, date: NaiveDate, is_iso: bool) -> Result<Written, DateError> {
+        let before = self.0;
+        let moment = date.and_time(NaiveTime::MIN) + self.hour()?;
+        // In "10:00-12:00" and "23h-01h" what follows the dash is an end, not an offset.
+        let hour = &before[..before.len() - self.0.len()];
+        let is_exact = hour.matches(':').count() == 2 && !self.has_seconds_too()
+            || is_iso && self.is_west_of(moment);
+        let offset =
+            if self.0.trim_start().starts_with('-') && !is_exact { None } else { self.offset() };
+        Ok(Written { date: moment.date(), time: Some(moment.time()), offset })
+    }
+
+    fn has_seconds_too(self) -> bool {
+        let next = self.0.trim_start_matches([' ', '-']).split([' ', '_', ',']).next();
+        next.is_some_and(|next| next.matches(':').count() == 2 || next.contains(['-', '/']))
+    }
+
+    /// Whether what follows is smaller than the hour before it, as an end would not be.
+    fn is_west_of(mut self, moment: NaiveDateTime) -> bool {
+        self.eat("-")
+            && self
+                .digits()
+                .get(..2)
+                .and_then(|hours| hours.parse().ok())
+                .is_some_and(|hours: u32| hours < moment.hour())
+    }
+
     fn date(&mut self, order: DateOrder) -> Result<NaiveDate, DateError> {
         self.skip(" ,.");
         if let Some(month) = self.name(&MONTHS) {
@@ -111,7 +186,12 @@ impl<'a> Scanner<'a> {
         if let Some(month) = self.name(&MONTHS) {
             return day_of(self.year()?, month, first);
         }
-        let (second, year) = (self.part()?, self.year()?);
+        let second = self.part()?;
+        // "14.30 / 20.30" is two hours.
+        if self.0.starts_with(" /") || self.0.starts_with(" -") || self.0.starts_with(',') {
+            return Err(NotADate);
+        }
+        let year = self.year()?;
         let (month, day) = match order {
             DateOrder::DayFirst => (second, first),
             DateOrder::MonthFirst => (first, second),
@@ -152,14 +232,16 @@ impl<'a> Scanner<'a> {
         let digits = self.digits();
         let mut has_a_mark = true;
         let (hours, minutes, seconds) = match digits.len() {
-            4 | 6 => (&digits[..2], &digits[2..4], &digits[4..]),
+            4 | 6 if !self.0.starts_with(['-', '/']) || digits.len() == 6 => {
+                (&digits[..2], &digits[2..4], &digits[4..])
+            }
             1 | 2 if self.eat(":") => {
                 let minutes = Some(self.digits()).filter(|m| m.len() == 2).ok_or(NotADate)?;
                 (digits, minutes, if self.eat(":") { self.digits() } else { "" })
             }
-            1 | 2 if self.word(&["h", "heure", "heures"]) => {
-                self.skip(" ");
-                (digits, self.digits(), "")
+            1 | 2 if self.word(&["h", "heure", "heures"]) => (digits, self.minutes(), ""),
+            1 | 2 if self.eat(".") => {
+                (digits, Some(self.digits()).filter(|m| m.len() == 2).ok_or(NotADate)?, "")
             }
             1 | 2 => {
                 has_a_mark = false;
@@ -168,6 +250,14 @@ impl<'a> Scanner<'a> {
             _ => return Err(NotADate),
         };
         if minutes.len() == 1 {
+            return Err(NotADate);
+        }
+        // "15.03.2038" is the next date of a list, not a quarter past three.
+        let mut next = self.0.chars();
+        if seconds.is_empty()
+            && next.next() == Some('.')
+            && next.next().is_some_and(|c| c.is_ascii_digit())
+        {
             return Err(NotADate);
         }
         let fraction = if !seconds.is_empty() && self.eat(".") { self.digits() } else { "" };
@@ -184,6 +274,22 @@ impl<'a> Scanner<'a> {
         let millis =
             (hours * 3600 + minutes * 60 + seconds) * 1000 + number(&format!("{fraction:0<3.3}"))?;
         Ok(TimeDelta::milliseconds(millis.into()))
+    }
+
+    /// The minutes after `20h`, unless the figures there begin the next hour or date of a list.
+    fn minutes(&mut self) -> &'a str {
+        let mut ahead = *self;
+        let is_apart = ahead.eat(" ");
+        let minutes = ahead.digits();
+        if is_apart
+            && (minutes.len() != 2 || ahead.0.starts_with(['h', '/', ':']) || { ahead }
+                .name(&MONTHS)
+                .is_some())
+        {
+            return "";
+        }
+        *self = ahead;
+        minutes
     }
 
     fn offset(&mut self) -> Option<FixedOffset> {

@@ -9,6 +9,13 @@ use crate::syntax::{Visitor, extend};
 
 const QUALIFIERS: [&str; 10] =
     ["name", "nom", "key", "type", "kind", "tax", "taxe", "lang", "currency", "devise"];
+/// The starts of the names whose meaning depends on a qualifier. A `<seance type="VO">` is a
+/// showing like any other, and must not be set apart from them.
+#[rustfmt::skip]
+const QUALIFIED: &[&str] = &[
+    "pri", "tarif", "montant", "amount", "stock", "quant", "qt", "tit", "descr", "synopsis", "field", "champ", "column",
+    "property", "attribute", "identifi", "code", "val", "accessib",
+];
 /// Values of `type` that describe the syntax, not the meaning.
 const DATA_TYPES: [&str; 10] =
     ["string", "text", "html", "integer", "int", "decimal", "float", "boolean", "date", "datetime"];
@@ -53,7 +60,10 @@ impl<'a> Elements<'a> {
             let Some(index) = self.attributes.iter().position(is_the_value) else { return };
             self.text = self.attributes.remove(index).1;
         }
-        for qualifier in QUALIFIERS {
+        let name = self.name.to_lowercase();
+        for qualifier in
+            QUALIFIERS.into_iter().filter(|_| QUALIFIED.iter().any(|start| name.starts_with(start)))
+        {
             let Some(index) = self.attributes.iter().position(|(name, _)| name[1..] == *qualifier)
             else {
                 continue;

@@ -56,7 +56,7 @@ pub(super) fn read<R: Read>(
 
     let record = match &options.record {
         Some(path) => survey.named(path)?,
-        None => survey.likeliest(|columns| table.fit_nested(columns))?,
+        None => survey.likeliest(|record, columns| table.fit_nested(record, columns))?,
     };
     table.report().detect("record", survey.path(record).join("/"));
     let (columns, nodes) = survey.columns(record);

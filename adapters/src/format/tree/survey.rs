@@ -138,11 +138,14 @@ impl Survey {
     }
 
     /// The element whose columns `fit` best; then one that repeats; then the outermost.
-    pub(super) fn likeliest(&self, fit: impl Fn(&Columns) -> u32) -> Result<NodeId, ReadError> {
+    pub(super) fn likeliest(
+        &self,
+        fit: impl Fn(&str, &Columns) -> u32,
+    ) -> Result<NodeId, ReadError> {
         let merit = |id: NodeId| {
             let node = &self.nodes[id];
             (
-                fit(&self.columns(id).0),
+                fit(&node.name, &self.columns(id).0),
                 node.repeats || node.is_listed,
                 Reverse(self.lineage(id).count()),
             )
@@ -182,7 +185,7 @@ impl Survey {
                 is_many: below.iter().any(|&id| self.nodes[id].repeats),
             };
             let path: Vec<_> = below.iter().rev().map(|&id| &*self.nodes[id].name).collect();
-            Some((Column::nested(&path, place), id))
+            Some((Column::nested(&self.nodes[level].name, &path, place), id))
         };
         let mut columns: Vec<_> = (1..self.nodes.len())
             .filter(|&id| self.nodes[id].has_text)

@@ -1,0 +1,102 @@
+//! Groups showings into events.
+
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use super::details::Draft;
+use crate::report::quoted;
+use crate::{Event, EventMapping, Listing, Report, Timing};
+
+/// The rows of one event, in the source being read.
+#[derive(Default)]
+pub(super) struct Group {
+    pub(super) first_line: u64,
+    pub(super) rows: u64,
+    pub(super) draft: Draft,
+    pub(super) fingerprints: HashSet<u64>,
+    timings: BTreeMap<String, Timing>,
+    /// Identifiers that two different showings claim.
+    clashes: BTreeSet<String>,
+}
+
+impl Group {
+    /// False if another showing has its identifier. Neither is believed then.
+    pub(super) fn add(&mut self, timing: Timing) -> bool {
+        let known = match self.timings.entry(timing.uid.clone()) {
+            Entry::Vacant(entry) => entry.insert(timing.clone()),
+            Entry::Occupied(entry) => entry.into_mut(),
+        };
+        if known.start != timing.start {
+            self.clashes.insert(timing.uid);
+            return false;
+        }
+        // One showing may have a row for each tariff.
+        known.tariffs.extend(timing.tariffs);
+        known.tariffs.sort_by(|a, b| b.cmp(a));
+        known.tariffs.dedup();
+        known.tariffs.truncate(crate::limits::TARIFFS);
+        known.seats = known.seats.into_iter().chain(timing.seats).min();
+        (known.end, known.room) = (known.end.max(timing.end), known.room.take().max(timing.room));
+        true
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Gathering {
+    pub(super) groups: BTreeMap<String, Group>,
+    /// All but the events, which wait in `events` for the other sources.
+    pub(super) listing: Listing,
+    events: BTreeMap<String, Event>,
+    pub(super) timings: usize,
+}
+
+impl Gathering {
+    /// Makes events of the groups. Gives the number of rows that turn out to be unusable.
+    pub(super) fn end_source(&mut self, defaults: &EventMapping, report: &mut Report) -> u64 {
+        let mut unusable = 0;
+        for (uid, mut group) in std::mem::take(&mut self.groups) {
+            let title = quoted(group.draft.title());
+            let Some(details) = group.draft.complete(defaults) else {
+                let mend = "Give it one, or set `category` for the feed";
+                report.reject(
+                    group.first_line,
+                    format_args!("{title} has no known category. {mend}"),
+                );
+                (report.accepted, report.rejected) =
+                    (report.accepted - group.rows, report.rejected + group.rows - 1);
+                unusable += group.rows;
+                self.listing.doubtful.insert(uid);
+                continue;
+            };
+            if details.image.is_none() {
+                let doubt = "has no image, so pass Culture will not show it. Give it a link to one, or set `image` for the feed";
+                report.warn(Some(group.first_line), format_args!("{title} {doubt}"));
+            }
+            group.timings.retain(|uid, _| !group.clashes.contains(uid));
+            let new = || Event {
+                uid: uid.clone(),
+                details,
+                updated_at: group.draft.updated_at,
+                timings: Vec::new(),
+            };
+            let event = self.events.entry(uid.clone()).or_insert_with(new);
+            for earlier in &event.timings {
+                group.timings.remove(&earlier.uid);
+            }
+            event.timings.extend(group.timings.into_values());
+        }
+        unusable
+    }
+
+    pub(super) fn into_listing(mut self) -> Listing {
+        self.events.retain(|_, event| !event.timings.is_empty());
+        for event in self.events.values_mut() {
+            event.timings.sort_by(|a, b| (a.start, &a.uid).cmp(&(b.start, &b.uid)));
+            // A row that cancels with no date cannot mean all of an event that other rows keep.
+            if self.listing.cancelled.get(&event.uid).is_some_and(BTreeSet::is_empty) {
+                self.listing.cancelled.remove(&event.uid);
+            }
+        }
+        Listing { events: self.events.into_values().collect(), ..self.listing }
+    }
+}

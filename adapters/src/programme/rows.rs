@@ -1,0 +1,331 @@
+//! Reads one row of a programme.
+
+use std::collections::HashSet;
+use std::fmt::{self, Write};
+
+use chrono_tz::Tz;
+use sha2::{Digest, Sha256};
+
+use super::EventField::{self, Price, Room, Seats, Start, TimingUid, Title, Uid};
+use super::details::{self, Draft};
+use super::gather::Gathering;
+use super::layout::{self, Layout};
+use super::vocabulary::{self, Status};
+use super::{tariffs, when};
+use crate::cell::date::DateError;
+use crate::cell::html::plain_line;
+use crate::cell::{flag, fold, number, unguarded};
+use crate::report::quoted;
+use crate::table::{Columns, Mapper, Row};
+use crate::{EventMapping, ReadError, Report, Tariff, Timing, limits};
+
+pub(super) enum Fault {
+    Rejects(String),
+    /// A fault that discredits every other row.
+    Fails(ReadError),
+}
+
+impl Fault {
+    pub(super) fn rejects(message: impl Into<String>) -> Self {
+        Self::Rejects(message.into())
+    }
+
+    pub(super) fn too_many_showings() -> Self {
+        Self::Fails(ReadError::past_limit("the number of showings", limits::SHOWINGS))
+    }
+
+    pub(super) fn of_date(what: &str, cell: &str, error: DateError) -> Self {
+        let message = format!("the {what} {} {error}", quoted(cell));
+        match error {
+            DateError::Swapped => Self::Fails(ReadError::untrusted_dates(message)),
+            _ => Self::Rejects(message),
+        }
+    }
+}
+
+pub(super) struct EventMapper<'a> {
+    mapping: &'a EventMapping,
+    gathering: &'a mut Gathering,
+    layout: Layout,
+    accepted: u64,
+    /// So that what is wrong with every row of a film is said once.
+    said: HashSet<String>,
+}
+
+impl<'a> EventMapper<'a> {
+    pub(super) fn new(mapping: &'a EventMapping, gathering: &'a mut Gathering) -> Self {
+        Self { mapping, gathering, layout: Layout::default(), accepted: 0, said: HashSet::new() }
+    }
+
+    pub(super) fn finish(self, report: &mut Report) -> Result<(), ReadError> {
+        match self.gathering.end_source(self.mapping, report) {
+            _ if self.accepted == 0 => {
+                Err(ReadError::new("no row is a showing", "Check that the export is whole"))
+            }
+            unusable if unusable * 2 > self.accepted => Err(ReadError::new(
+                "most events have no known category",
+                "Set one for the feed, as in `category = \"movie_screening\"`, or use `category_words`",
+            )),
+            _ => Ok(()),
+        }
+    }
+
+    /// The French title, or else any; and what is written in it beside the title.
+    fn title(&self, row: &Row) -> (String, Status) {
+        let others = self.layout.titles.iter().map(|&(_, column)| row.cell(column));
+        let cell = self
+            .layout
+            .cells(row, Title)
+            .chain(others)
+            .find(|cell| !cell.is_empty())
+            .unwrap_or_default();
+        let cell = plain_line(&cell[..cell.floor_char_boundary(4 * limits::NAME_BYTES)]);
+        let (title, status) = vocabulary::title_and_status(&cell);
+        (title.to_owned(), status)
+    }
+
+    /// From the source, or else from the title, whatever its case, accents and punctuation.
+    fn uid(&self, row: &Row, title: &str) -> Option<String> {
+        let stated = identifier(self.layout.cell(row, Uid));
+        if !stated.is_empty() || title.is_empty() {
+            return Some(stated).filter(|uid| !uid.is_empty());
+        }
+        let folded = Some(fold(title))
+            .filter(|folded| !folded.is_empty())
+            .unwrap_or_else(|| title.to_owned());
+        Some(Sha256::digest(folded).iter().take(8).map(|byte| format!("{byte:02x}")).collect())
+    }
+
+    fn status(&self, row: &Row) -> Status {
+        let layout = &self.layout;
+        let stated = layout.cells(row, EventField::Status).map(|cell| match cell {
+            "4" | "6" if layout.is_open_agenda => Status::Cancelled,
+            "5" if layout.is_open_agenda => Status::SoldOut,
+            _ => vocabulary::status(cell),
+        });
+        let is_set = |column: &usize| flag(&fold(row.cell(*column))) == Some(true);
+        let flags = [
+            (
+                layout
+                    .cancelled_flags
+                    .iter()
+                    .any(|c| is_set(c) || vocabulary::status(row.cell(*c)) == Status::Cancelled),
+                Status::Cancelled,
+            ),
+            (layout.hidden_flags.iter().any(is_set), Status::Unpublished),
+            (
+                layout.moderation.is_some_and(|column| !["", "2"].contains(&row.cell(column))),
+                Status::Unpublished,
+            ),
+            (layout.sold_out_flags.iter().any(is_set), Status::SoldOut),
+        ];
+        stated
+            .chain(flags.into_iter().filter_map(|(is_set, status)| is_set.then_some(status)))
+            .max()
+            .unwrap_or_default()
+    }
+
+    fn timings(
+        &self,
+        row: &Row,
+        uid: &str,
+        status: Status,
+        doubts: &mut Vec<String>,
+    ) -> Result<Vec<Timing>, Fault> {
+        let spans = when::spans(row, &self.layout, self.mapping, doubts)?;
+        let (room, stated) =
+            (self.layout.cell(row, Room), identifier(self.layout.cell(row, TimingUid)));
+        if [room, &stated].iter().any(|name| name.len() > limits::NAME_BYTES) {
+            return Err(too_long("the room or the showing's identifier"));
+        }
+        let seats = match (status, self.layout.cell(row, Seats)) {
+            (Status::SoldOut | Status::Cancelled, _) => Some(0),
+            (_, "") => self.mapping.seats,
+            (_, cell) if vocabulary::status(cell) == Status::SoldOut => Some(0),
+            (_, cell) => {
+                let rejected =
+                    |error| Fault::rejects(format!("the number of seats {} {error}", quoted(cell)));
+                Some(number::count(cell, None).map_err(rejected)?.try_into().unwrap_or(0))
+            }
+        };
+        if self.gathering.timings + spans.len() > limits::SHOWINGS {
+            return Err(Fault::too_many_showings());
+        }
+        let (tariffs, room) =
+            (self.tariffs(row, doubts), Some(plain_line(room)).filter(|room| !room.is_empty()));
+        let timing = |&(start, end): &when::Span| {
+            let mut own = if stated.is_empty() { uid.to_owned() } else { stated.clone() };
+            if stated.is_empty() || spans.len() > 1 {
+                let _ = write!(own, "_{}", start.format("%Y%m%dT%H%MZ"));
+                own.extend(room.iter().map(|room| format!("_{}", fold(room))));
+            }
+            Timing { uid: own, start, end, room: room.clone(), tariffs: tariffs.clone(), seats }
+        };
+        Ok(spans.iter().map(timing).collect())
+    }
+
+    fn tariffs(&self, row: &Row, doubts: &mut Vec<String>) -> Vec<Tariff> {
+        let (prices, labels) =
+            (self.layout.cell(row, Price), self.layout.cell(row, EventField::Tariff));
+        let in_columns =
+            self.layout.tariffs.iter().map(|(label, column)| (&**label, row.cell(*column)));
+        let mut labelled: Vec<_> =
+            in_columns.filter(|(_, cell)| !crate::cell::is_void(cell)).collect();
+        if labels.lines().count() == prices.lines().count() {
+            labelled.extend(labels.lines().zip(prices.lines()));
+        }
+        let tariff = |&(label, cell): &(&str, &str)| {
+            Some(Tariff { label: plain_line(label), price: tariffs::price(cell)? })
+        };
+        let read = match (prices, &labelled[..]) {
+            ("", []) => Some(self.mapping.tariffs.clone()),
+            _ if prices.len() + labels.len() > limits::TARIFFS * 100 => None,
+            (_, []) => tariffs::parse_tariffs(prices),
+            _ => labelled.iter().map(tariff).collect(),
+        };
+        read.unwrap_or_else(|| {
+            let cell = labelled.iter().find(|item| tariff(item).is_none()).map_or(prices, |(_, cell)| cell);
+            doubts.push(format!("the price {} was not understood. Write it as 9,50 or as Plein : 12 € ; Réduit : 8 €", quoted(cell)));
+            Vec::new()
+        })
+    }
+
+    fn accept(
+        &mut self,
+        row: &Row,
+        uid: &str,
+        title: &str,
+        status: Status,
+        doubts: &mut Vec<String>,
+    ) -> Result<(), Fault> {
+        if status == Status::Cancelled {
+            let is_dateless = self.layout.cell(row, Start).is_empty();
+            let timings = if is_dateless {
+                Vec::new()
+            } else {
+                self.timings(row, uid, status, &mut Vec::new())?
+            };
+            let marked = self.gathering.listing.cancelled.entry(uid.to_owned()).or_default();
+            marked.extend(timings.into_iter().map(|timing| timing.uid));
+            return Ok(());
+        }
+        if title.is_empty() {
+            return Err(Fault::rejects("the title is empty. Fill it in, on every row"));
+        }
+        if title.len().max(uid.len()) > limits::NAME_BYTES {
+            return Err(too_long("the title or the identifier"));
+        }
+        let timings = self.timings(row, uid, status, doubts)?;
+        self.gathering.timings += timings.len();
+        let fingerprint = details::fingerprint(row, &self.layout);
+        let is_known = self
+            .gathering
+            .groups
+            .get(uid)
+            .is_some_and(|group| group.fingerprints.contains(&fingerprint));
+        let draft = (!is_known)
+            .then(|| Draft::read(row, title, &self.layout, self.mapping, doubts))
+            .transpose()?;
+
+        let group = self.gathering.groups.entry(uid.to_owned()).or_default();
+        if group.fingerprints.is_empty() {
+            group.first_line = row.line;
+        }
+        group.fingerprints.insert(fingerprint);
+        draft.into_iter().for_each(|draft| group.draft.absorb(draft));
+        if timings.into_iter().filter(|timing| !group.add(timing.clone())).count() > 0 {
+            return Err(Fault::rejects(
+                "another showing of this event has the same identifier. Give each its own",
+            ));
+        }
+        group.rows += 1;
+        Ok(())
+    }
+
+    fn doubt(&mut self, uid: Option<String>) {
+        let listing = &mut self.gathering.listing;
+        match uid {
+            Some(uid) => drop(listing.doubtful.insert(uid)),
+            None => listing.has_untied_rows = true,
+        }
+    }
+}
+
+fn too_long(what: &str) -> Fault {
+    Fault::rejects(format!("{what} is past the limit of {} bytes. Shorten it", limits::NAME_BYTES))
+}
+
+/// Stays text, for its leading zeros; but 17 is still 17 after a spreadsheet has made it 17.0.
+fn identifier(cell: &str) -> String {
+    let cell = unguarded(cell);
+    let whole = cell.strip_suffix(".0").filter(|whole| whole.bytes().all(|c| c.is_ascii_digit()));
+    whole.unwrap_or(cell).replace(char::is_control, " ")
+}
+
+impl Mapper for EventMapper<'_> {
+    fn zone(&self) -> Tz {
+        self.mapping.dates.zone
+    }
+
+    fn fit(&self, columns: &Columns) -> u32 {
+        layout::fit(columns, self.mapping)
+    }
+
+    fn fit_nested(&self, record: &str, columns: &Columns) -> u32 {
+        layout::fit_nested(record, columns, self.mapping)
+    }
+
+    fn start(
+        &mut self,
+        columns: &Columns,
+        _: &[Row],
+        report: &mut Report,
+    ) -> Result<(), ReadError> {
+        self.layout = Layout::find(columns, self.mapping, report)?;
+        Ok(())
+    }
+
+    fn take(&mut self, row: &Row, report: &mut Report) -> Result<(), ReadError> {
+        let (title, noted) = self.title(row);
+        let (uid, status) = (self.uid(row, &title), self.status(row).max(noted));
+        if status == Status::Unpublished {
+            report.skip("not published");
+            return Ok(());
+        }
+        let is_dateless = self.layout.cell(row, Start).is_empty();
+        if is_dateless
+            && status != Status::Cancelled
+            && (title.is_empty() && uid.is_some() || row.is_a_footer())
+        {
+            report.skip("no showing");
+            self.gathering.listing.doubtful.extend(uid);
+            return Ok(());
+        }
+        let mut doubts = Vec::new();
+        let outcome = match &uid {
+            Some(uid) => self.accept(row, uid, &title, status, &mut doubts),
+            None => Err(Fault::rejects("the title is empty. Fill it in, on every row")),
+        };
+        match outcome {
+            Ok(()) => (self.accepted, report.accepted) = (self.accepted + 1, report.accepted + 1),
+            Err(Fault::Fails(error)) => return Err(error.at(row.line)),
+            Err(Fault::Rejects(message)) => {
+                report.reject(row.line, message);
+                self.doubt(uid);
+            }
+        }
+        for doubt in doubts {
+            if self.said.len() < limits::PROBLEMS && self.said.insert(doubt.clone()) {
+                report.warn(Some(row.line), doubt);
+            }
+        }
+        Ok(())
+    }
+
+    fn refuse(&mut self, row: &Row, why: &dyn fmt::Display, report: &mut Report) {
+        report.reject(row.line, why);
+        // Only a row that its own format has faulted is sure to have its cells in place.
+        let uid = row.fault.as_ref().and_then(|_| self.uid(row, &self.title(row).0));
+        self.doubt(uid);
+    }
+}

@@ -1,0 +1,26 @@
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::request::Parts;
+use axum::response::Response;
+
+use super::{Api, Refusal};
+use crate::programme::{ApiEvent, Bill};
+
+/// `GET /events/{siret}`. `modifiedSince` is checked and then ignored: to a client an absent
+/// event is a cancelled one, so the list is always whole.
+pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {
+    let (feed, view, query) =
+        api.admit(&request, |feeds| feeds.events.as_ref(), Bill::has_published).await?;
+    let now = feed.clock.now();
+    let served: Vec<_> = view.snapshot.served(now).collect();
+    let offset = match &query.after {
+        Some(after) => served.partition_point(|event| event.uid <= *after),
+        None => query.offset.min(served.len()),
+    };
+    let events: Vec<_> =
+        served[offset..].iter().take(query.limit).map(|event| ApiEvent::new(event, now)).collect();
+    super::page("events", [served.len(), query.limit, offset], |body| {
+        Ok(serde_json::to_writer(body, &events)?)
+    })
+}

@@ -1,0 +1,77 @@
+//! An event as the contract gives it.
+
+use std::collections::BTreeMap;
+
+use adapters::{Category, Impairment, Registration, Translated};
+use chrono::SecondsFormat;
+use serde::{Serialize, Serializer};
+
+use super::Listed;
+use crate::clock::Time;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct ApiEvent<'a> {
+    uid: &'a str,
+    title: &'a Translated,
+    description: &'a Translated,
+    #[serde(serialize_with = "with_millis")]
+    updated_at: Time,
+    timings: Vec<ApiTiming<'a>>,
+    /// One key to an object.
+    accessibility: Vec<BTreeMap<Impairment, &'a str>>,
+    category: Category,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    image: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    image_credits: Option<&'a str>,
+    tags: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    edd_code: Option<&'a str>,
+    registration: &'a [Registration],
+}
+
+#[derive(Serialize)]
+struct ApiTiming<'a> {
+    uid: &'a str,
+    #[serde(serialize_with = "with_millis")]
+    start: Time,
+    #[serde(serialize_with = "with_millis")]
+    end: Time,
+}
+
+impl<'a> ApiEvent<'a> {
+    /// With the timings that end after `since`.
+    pub(crate) fn new(event: &'a Listed, since: Time) -> Self {
+        let timings = event
+            .showings
+            .iter()
+            .map(|showing| &showing.timing)
+            .filter(|timing| timing.end > since);
+        let details = &event.details;
+        Self {
+            uid: &event.uid,
+            title: &details.title,
+            description: &details.description,
+            updated_at: event.updated_at,
+            timings: timings
+                .map(|timing| ApiTiming { uid: &timing.uid, start: timing.start, end: timing.end })
+                .collect(),
+            accessibility: details
+                .accessibility
+                .iter()
+                .map(|(&key, said)| [(key, &**said)].into())
+                .collect(),
+            category: details.category,
+            image: details.image.as_deref(),
+            image_credits: details.image_credits.as_deref(),
+            tags: &details.tags,
+            edd_code: details.edd_code.as_deref(),
+            registration: &details.registration,
+        }
+    }
+}
+
+fn with_millis<S: Serializer>(time: &Time, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(&time.to_rfc3339_opts(SecondsFormat::Millis, true))
+}

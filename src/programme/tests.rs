@@ -1,0 +1,186 @@
+use adapters::{Category, Details, Event, Timing};
+
+use super::*;
+use crate::clock::at;
+use crate::snapshot::{Number, Stored};
+
+fn step(number: u32, day: i64) -> Step {
+    let now = at("2031-03-01T12:00:00Z") + TimeDelta::days(day);
+    Step { number: Number(number), now, last_good_read: None, last_pull: None }
+}
+
+/// An event that is its own uid, with a showing on each of these days, named after the day.
+fn event(title: &str, days: impl IntoIterator<Item = i64>) -> Event {
+    let timing = |day: i64| {
+        let start = step(0, day).now + TimeDelta::hours(8);
+        Timing {
+            uid: day.to_string(),
+            start,
+            end: start + TimeDelta::hours(2),
+            room: None,
+            tariffs: vec![],
+            seats: None,
+        }
+    };
+    let details = Details {
+        title: [("fr".into(), title.into())].into(),
+        description: Default::default(),
+        category: Category::Game,
+        image: None,
+        image_credits: None,
+        accessibility: Default::default(),
+        tags: vec![],
+        edd_code: None,
+        registration: vec![],
+    };
+    Event {
+        uid: title.into(),
+        details,
+        updated_at: None,
+        timings: days.into_iter().map(timing).collect(),
+    }
+}
+
+fn listing(events: impl IntoIterator<Item = Event>) -> Listing {
+    Listing { events: events.into_iter().collect(), ..Listing::default() }
+}
+
+fn first(events: impl IntoIterator<Item = Event>) -> Bill {
+    Events::default().accept(&Bill::default(), &listing(events), step(1, 0)).unwrap()
+}
+
+fn next(bill: &Bill, listing: &Listing) -> Bill {
+    Events::default().accept(bill, listing, step(2, 0)).unwrap_or_else(|| bill.clone())
+}
+
+fn kept(bill: &Bill) -> Vec<(&str, Absence)> {
+    bill.kept(step(0, 0).now).map(|(_, timing, why)| (&*timing.uid, why)).collect()
+}
+
+fn cancelled(bill: &Bill) -> Vec<(&str, Ground)> {
+    bill.cancellations.iter().map(|one| (&*one.timing.uid, one.ground)).collect()
+}
+
+#[test]
+fn each_absence_has_its_fate() {
+    let mut read = listing([event("A", [9])]);
+    read.cancelled.insert("A".into(), ["0".into()].into());
+    let bill = next(&first([event("A", [-1, 0, 1, 5, 9])]), &read);
+    assert_eq!(cancelled(&bill), [("0", Ground::Marked), ("5", Ground::Vanished)]);
+    assert_eq!(kept(&bill), [("1", Absence::Imminent)]);
+
+    let approved = Events::default().approve(&bill, None, step(3, 0)).unwrap();
+    assert_eq!((kept(&approved), cancelled(&approved)[2]), (vec![], ("1", Ground::Approved)));
+    assert_eq!(Events::default().approve(&approved, None, step(4, 0)), None);
+}
+
+#[test]
+fn the_guard_counts_only_what_would_merely_vanish() {
+    let is_held = |before: std::ops::Range<i64>, read: &Listing| {
+        Events::default().objection(&first([event("A", before)]), read, step(0, 0).now).is_some()
+    };
+    assert!(!is_held(10..30, &listing([event("A", 10..25)])));
+    assert!(is_held(10..30, &listing([event("A", 10..24)])));
+    assert!(!is_held(10..15, &listing([event("A", 10..11)])));
+    assert!(is_held(1..4, &listing([event("B", 10..11)])), "all of them, though one would be kept");
+    assert!(!is_held(0..2, &listing([event("B", 10..11)])), "an export that begins later");
+    assert!(!is_held(
+        10..30,
+        &Listing { cancelled: [("A".into(), [].into())].into(), ..listing([]) }
+    ));
+}
+
+#[test]
+fn a_rejected_row_cancels_nothing_that_it_could_be() {
+    let bill = first([event("A", [5, 6]), event("B", [7, 8])]);
+    let read = |doubtful: &str| Listing {
+        doubtful: [doubtful.into()].into(),
+        ..listing([event("A", [5]), event("B", [7])])
+    };
+    let tied = next(&bill, &read("A"));
+    assert_eq!(
+        (kept(&tied), cancelled(&tied)),
+        (vec![("6", Absence::InvalidRow)], vec![("8", Ground::Vanished)])
+    );
+    assert_eq!(Events::default().approve(&tied, None, step(3, 0)), None);
+
+    let both = [("6", Absence::UntiedRow), ("8", Absence::UntiedRow)];
+    assert_eq!(
+        kept(&next(
+            &bill,
+            &Listing { has_untied_rows: true, ..listing([event("A", [5]), event("B", [7])]) }
+        )),
+        both
+    );
+    let garbled = next(&bill, &read("?"));
+    assert_eq!(kept(&next(&garbled, &read("?"))), both);
+}
+
+#[test]
+fn a_row_that_was_already_rejected_blocks_no_later_removal() {
+    let with_junk = |days: &[i64]| Listing {
+        doubtful: ["?".into()].into(),
+        ..listing([event("A", days.to_vec())])
+    };
+    let bill = next(&Bill::default(), &with_junk(&[5, 6]));
+    assert_eq!(cancelled(&next(&bill, &with_junk(&[5]))), [("6", Ground::Vanished)]);
+}
+
+#[test]
+fn a_typo_in_a_title_or_a_year_cancels_nothing_unseen() {
+    let bill = first([event("Le Gardien", [5, 6])]);
+    let typo = listing([event("Le Gardien", [5]), event("Le Gradien", [6])]);
+    assert_eq!(kept(&next(&next(&bill, &typo), &typo)), [("6", Absence::Renamed)]);
+    assert_eq!(
+        kept(&next(&bill, &listing([event("Le Gardien", [5]), event("Le Gardien 2", [6])]))),
+        []
+    );
+
+    let mut last_year = listing([event("Le Gardien", [-360, -359])]);
+    last_year.events[0]
+        .timings
+        .iter_mut()
+        .zip(["5", "6"])
+        .for_each(|(timing, uid)| timing.uid = uid.into());
+    assert!(Events::default().objection(&bill, &last_year, step(0, 0).now).is_some());
+}
+
+#[test]
+fn updated_at_moves_only_when_the_event_does() {
+    let bill = first([event("A", [1, 5])]);
+    let updated_on = |read: Event| {
+        Events::default().accept(&bill, &listing([read]), step(2, 3)).unwrap().events[0].updated_at
+    };
+    let mut sold = event("A", [5]);
+    (sold.timings[0].seats, sold.updated_at) = (Some(3), Some(step(0, 2).now));
+    assert_eq!(updated_on(sold), step(0, 0).now);
+    assert_eq!(updated_on(event("A", [5, 6])), step(0, 3).now);
+    assert_eq!(
+        updated_on(Event { updated_at: Some(step(0, 2).now), ..event("A", [5, 6]) }),
+        step(0, 2).now
+    );
+}
+
+#[test]
+fn a_rollback_restores_and_cancels_nothing() {
+    let past = first([event("A", [5, 6])]);
+    let current = next(&past, &listing([event("A", [5, 7])]));
+    let restored = Events::default().restore(&current, &past, step(3, 0)).unwrap();
+    assert_eq!(
+        (restored.events[0].showings.len(), kept(&restored)),
+        (3, vec![("7", Absence::RolledBack)])
+    );
+}
+
+#[test]
+fn stored_json_keeps_its_meaning() {
+    let stored = r#"{"events":[{"uid":"A","details":{"title":{"fr":"A"},"description":{},"category":"game","image":null,
+        "image_credits":null,"accessibility":{},"tags":[],"edd_code":null,"registration":[]},"updated_at":"2031-03-01T12:00:00Z",
+        "changed":2,"showings":[{"timing":{"uid":"1","start":"2031-03-02T20:00:00Z","end":"2031-03-02T22:00:00Z"},"kept":"imminent"}]}],
+        "cancellations":[{"event":"B","title":"B","timing":{"uid":"5","start":"2031-03-06T20:00:00Z","end":"2031-03-06T22:00:00Z"},
+        "ground":"vanished","at":"2031-03-01T12:00:00Z","snapshot":2}],"retired":["B"],"strangers":[]}"#;
+    assert_eq!(
+        Bill::decode(stored.as_bytes()).unwrap(),
+        next(&first([event("A", [1]), event("B", [5])]), &listing([]))
+    );
+}
