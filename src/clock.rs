@@ -43,6 +43,14 @@ impl Clock {
         tokio::time::sleep(if is_system { longest } else { longest.min(glance) }).await;
     }
 
+    /// Waits until `due`, or until the clock is found to have been set back before `since`.
+    pub(crate) async fn wait(&self, since: Time, due: Option<Time>) {
+        let is_over = |now| now < since || due.is_some_and(|due| now >= due);
+        while !is_over(self.now()) {
+            self.pause_towards(due).await;
+        }
+    }
+
     /// Waits towards `deadline`, for a minute at most.
     pub(crate) async fn pause_towards(&self, deadline: Option<Time>) {
         let minute = Duration::from_secs(60);

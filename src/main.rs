@@ -1,12 +1,18 @@
-//! Keeps pass Culture in step with a venue's stock. `docs/architecture.md` is the map.
+//! Keeps pass Culture in step with a venue's stock or programme. `docs/architecture.md` is the map.
 
+mod alert;
 mod api;
+mod app;
+mod background;
 mod cli;
 mod clock;
 mod config;
 mod daemon;
 mod feed;
+mod passculture;
+mod picture;
 mod programme;
+mod push;
 mod schedule;
 mod snapshot;
 mod stock;

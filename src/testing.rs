@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use axum::Router;
 use axum::body::{Body, to_bytes};
@@ -11,10 +12,10 @@ use serde_json::Value;
 use tempfile::TempDir;
 use tower::ServiceExt;
 
+use crate::app::App;
 use crate::clock::{Clock, at};
 use crate::config::Config;
 use crate::feed::Feeds;
-use crate::store::Store;
 
 pub(crate) const SIRET: &str = "12345678901237";
 
@@ -40,6 +41,7 @@ pub(crate) struct Site {
 
 /// What one process holds in memory. Several can share a site.
 pub(crate) struct Process {
+    pub(crate) app: Arc<App>,
     pub(crate) feeds: Feeds,
     router: Router,
 }
@@ -64,10 +66,8 @@ impl Site {
 
     pub(crate) async fn start(&self) -> Process {
         let config = Config::load(&self.path("fournisseur.toml")).unwrap();
-        let store = Store::open(&config.state).await.unwrap();
-        let feeds = Feeds::new(&config.venues[0], &store, &self.clock);
-        let router = crate::api::router(std::slice::from_ref(&feeds), &store).unwrap();
-        Process { feeds, router }
+        let app = App::open(config, self.clock.clone()).await.unwrap();
+        Process { feeds: app.venues[0].clone(), router: crate::api::router(&app).unwrap(), app }
     }
 
     pub(crate) async fn execute(&self, sql: &'static str) {

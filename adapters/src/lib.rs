@@ -53,4 +53,4 @@ pub use source::{DocumentSource, Mapped, Source, Stamp};
 pub use stock::{StockColumns, StockMapping, read_stock};
 pub use syntax::text::{Encoding, decode};
 pub use table::{ColumnRef, Filter, Header, Occasion, Table};
-pub use transport::{Credentials, Http, Program, Transport, http_client};
+pub use transport::{Credentials, Http, Program, Transport, http_cause, http_client, is_loopback};

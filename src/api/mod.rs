@@ -6,7 +6,6 @@ mod query;
 mod refusal;
 mod stocks;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -19,25 +18,23 @@ use serde_json::json;
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
 
+use crate::app::App;
 use crate::feed::{Feed, Feeds, View};
 use crate::snapshot::Kind;
-use crate::store::Store;
 use crate::venue::Siret;
 use auth::Tokens;
 use query::Query;
 use refusal::Refusal;
 
 struct Api {
-    venues: HashMap<Siret, Feeds>,
+    app: Arc<App>,
     tokens: Tokens,
-    store: Store,
 }
 
-pub(crate) fn router(venues: &[Feeds], store: &Store) -> Result<Router> {
+pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
     let api = Api {
-        venues: venues.iter().map(|feeds| (feeds.venue.siret, feeds.clone())).collect(),
-        tokens: Tokens::new(venues.iter().map(|feeds| &*feeds.venue))?,
-        store: store.clone(),
+        tokens: Tokens::new(app.config.venues.iter().map(|venue| &**venue))?,
+        app: app.clone(),
     };
     Ok(Router::new()
         .route("/stocks/{siret}", get(stocks::list))
@@ -55,7 +52,7 @@ pub(crate) fn router(venues: &[Feeds], store: &Store) -> Result<Router> {
 
 /// Says that the daemon can answer, and nothing of its venues: it needs no token.
 async fn health(State(api): State<Arc<Api>>) -> Response {
-    match api.store.ping().await {
+    match api.app.store.ping().await {
         Ok(()) => {
             Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION") })).into_response()
         }
@@ -81,7 +78,7 @@ impl Api {
             return Err(Refusal::unauthorized());
         }
         let (query, mut faults) = Query::parse(request.uri.query().unwrap_or_default());
-        let feed = siret.and_then(|siret| feed_of(self.venues.get(&siret)?));
+        let feed = siret.and_then(|siret| feed_of(self.app.venue(siret)?));
         let view = match feed {
             Some(feed) => published(feed, &query).await,
             None => None,

@@ -11,6 +11,7 @@ use super::present::{self, Present, field};
 use super::{Context, Exit, progress};
 use crate::clock::Time;
 use crate::config::{DEFAULT_ZONE, FeedConfig, Flags, Venue};
+use crate::passculture::Client;
 use crate::programme::Events;
 use crate::snapshot::{Number, Step};
 use crate::stock::Stocks;
@@ -100,12 +101,30 @@ async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
         survey.add(venue.stocks.as_ref(), venue, context).await?;
         survey.add(venue.events.as_ref(), venue, context).await?;
     }
-    let closing = match survey.exit {
-        _ if json => "]}",
-        Exit::Done => "The configuration is valid, and every source can be read.",
-        _ => "The configuration is valid, but not every source can be read.",
-    };
-    writeln!(context.out, "{closing}")?;
+    let mut links = Vec::new();
+    if let Some(settings) = config.passculture.clone().filter(|settings| settings.api_key.is_some())
+    {
+        let client = Client::new(settings, None, context.clock.clone());
+        for siret in config.venues.iter().map(|venue| venue.siret) {
+            let link = client.linked_venue(siret).await;
+            let said = link.as_ref().map_or_else(
+                |error| format!("FAILED: {error}"),
+                |venue| format!("linked, as venue {} ({})", venue.id, venue.legal_name),
+            );
+            if !json {
+                writeln!(context.out, "pass Culture, {siret}: {said}")?;
+            }
+            survey.exit = survey.exit.max(if link.is_ok() { Exit::Done } else { Exit::Failed });
+            links.push(json!({ "siret": siret, "ok": link.is_ok(), "message": said }));
+        }
+    }
+    match survey.exit {
+        _ if json => writeln!(context.out, r#"],"links":{}}}"#, json!(links))?,
+        Exit::Done => {
+            writeln!(context.out, "The configuration is valid, and all that it names answers.")?
+        }
+        _ => writeln!(context.out, "The configuration is valid, but something above FAILED.")?,
+    }
     Ok(survey.exit)
 }
 
@@ -161,7 +180,8 @@ impl<'a, K: Present> Trial<'a, K> {
     async fn of(config: &Arc<FeedConfig<K>>, venue: &'a Venue, now: Time) -> Self {
         let progress = Progress::default();
         let read = crate::feed::read(config, &progress, now);
-        let (reading, report) = progress::shown(&config.source_names(), &progress, read).await;
+        let (reading, report) =
+            progress::shown(&config.source_names(), progress::of_a_read(&progress), read).await;
         let step = Step { number: Number(1), now, last_good_read: Some(now), last_pull: None };
         let first = |reading| {
             config.kind.accept(&K::Snapshot::default(), &reading, step).unwrap_or_default()

@@ -2,18 +2,19 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context as _, Result, bail, ensure};
 
+use crate::app::App;
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::feed::{AnyFeed, Feeds};
-use crate::store::Store;
 use crate::venue::Siret;
 
 pub(super) struct Context {
     config: Option<PathBuf>,
-    store: Option<Store>,
+    app: Option<Arc<App>>,
     pub(super) clock: Clock,
     pub(super) out: BufWriter<Output>,
 }
@@ -39,7 +40,7 @@ impl Context {
     pub(super) fn new(config: Option<PathBuf>) -> Self {
         Self {
             config,
-            store: None,
+            app: None,
             clock: Clock::from_env(),
             out: BufWriter::new(Output(io::stdout())),
         }
@@ -51,19 +52,31 @@ impl Context {
         Config::load(self.config.as_deref().unwrap_or_else(|| found()))
     }
 
+    pub(super) async fn app(&mut self) -> Result<Arc<App>> {
+        if let Some(app) = &self.app {
+            return Ok(app.clone());
+        }
+        Ok(self.app.insert(App::open(self.config()?, self.clock.clone()).await?).clone())
+    }
+
+    /// The venue of that SIRET, or else all of them.
+    pub(super) async fn venues(&mut self, siret: Option<Siret>) -> Result<Vec<Feeds>> {
+        let app = self.app().await?;
+        let Some(siret) = siret else { return Ok(app.venues.clone()) };
+        let venue = app.venue(siret).with_context(|| {
+            format!("no venue has the SIRET {siret}. `fournisseur status` lists them")
+        })?;
+        Ok(vec![venue.clone()])
+    }
+
     /// The chosen feeds: at least one.
     pub(super) async fn feeds(&mut self, choice: &Choice) -> Result<Vec<AnyFeed>> {
-        let config = self.config()?;
-        let siret = choice.siret.or(choice.venue);
-        if let Some(siret) = siret {
-            let is_known = config.venues.iter().any(|venue| venue.siret == siret);
-            ensure!(is_known, "no venue has the SIRET {siret}. `fournisseur status` lists them");
-        }
-        let store = self.store.insert(Store::open(&config.state).await?);
-        let venues =
-            config.venues.iter().filter(|venue| siret.is_none_or(|siret| venue.siret == siret));
-        let mut feeds: Vec<_> =
-            venues.flat_map(|venue| Feeds::new(venue, store, &self.clock).each()).collect();
+        let mut feeds: Vec<_> = self
+            .venues(choice.siret.or(choice.venue))
+            .await?
+            .iter()
+            .flat_map(Feeds::each)
+            .collect();
         feeds.retain(|feed| match feed {
             AnyFeed::Stocks(_) => !choice.events,
             AnyFeed::Events(_) => !choice.stocks,
@@ -81,8 +94,8 @@ impl Context {
     }
 
     pub(super) async fn close(mut self) -> Result<()> {
-        if let Some(store) = self.store {
-            store.close().await;
+        if let Some(app) = self.app {
+            app.store.close().await;
         }
         Ok(self.out.flush()?)
     }

@@ -6,6 +6,7 @@ mod diff;
 mod export;
 mod present;
 mod progress;
+mod push;
 mod release;
 mod serve;
 mod status;
@@ -52,6 +53,8 @@ enum Command {
     Rollback(release::RollbackArgs),
     /// Write a snapshot to standard output
     Export(export::Args),
+    /// Send pass Culture what has changed
+    Push(push::Args),
 }
 
 /// How a command ended. Of several, the greatest is told.
@@ -100,6 +103,7 @@ async fn run(cli: Cli) -> Result<Exit> {
         Command::Approve(args) => release::approve(args, &mut context).await,
         Command::Diff(args) => diff::run(args, &mut context).await,
         Command::Rollback(args) => release::roll_back(args, &mut context).await,
+        Command::Push(args) => push::run(args, &mut context).await,
         Command::Export(args) => export::run(args, &mut context).await,
     };
     context.close().await?;

@@ -1,29 +1,40 @@
-//! A progress bar for long reads, drawn only in a terminal.
+//! A progress bar for long work, drawn only in a terminal.
 
+use std::convert::Infallible;
 use std::time::Duration;
 
-use adapters::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::words::counted;
 
-/// A read that ends sooner shows no bar.
+/// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(200);
 
-pub(super) async fn shown<T>(label: &str, progress: &Progress, work: impl Future<Output = T>) -> T {
+/// How much is done, of how much (0 if unknown), and the same in words.
+type Reading = (u64, u64, String);
+
+pub(super) async fn shown<T>(
+    label: &str,
+    gauge: impl Fn() -> Reading,
+    work: impl Future<Output = T>,
+) -> T {
     tokio::select! {
         outcome = work => outcome,
-        never = draw(label, progress) => match never {},
+        never = draw(label, gauge) => match never {},
     }
 }
 
-async fn draw(label: &str, progress: &Progress) -> std::convert::Infallible {
+pub(super) fn of_a_read(progress: &adapters::Progress) -> impl Fn() -> Reading {
+    || (progress.bytes().0, progress.bytes().1, counted(progress.rows(), "row"))
+}
+
+async fn draw(label: &str, gauge: impl Fn() -> Reading) -> Infallible {
     tokio::time::sleep(PATIENCE).await;
     let bar = ProgressBar::no_length()
         .with_prefix(label.to_owned())
         .with_finish(ProgressFinish::AndClear);
     loop {
-        let (done, total) = progress.bytes();
+        let (done, total, words) = gauge();
         let template = if total > 0 {
             "{prefix} {wide_bar} {percent:>3}% {msg}"
         } else {
@@ -34,7 +45,7 @@ async fn draw(label: &str, progress: &Progress) -> std::convert::Infallible {
         );
         bar.set_length(total);
         bar.set_position(done);
-        bar.set_message(counted(progress.rows(), "row"));
+        bar.set_message(words);
         tokio::time::sleep(Duration::from_millis(100)).await;
     }
 }

@@ -7,6 +7,7 @@ use super::context::Choice;
 use super::present::{self, Present, field};
 use super::{Context, Exit};
 use crate::feed::{Feed, Health, Outcome, Status, with_feed};
+use crate::push::{self, Push};
 use crate::words;
 
 const PROBLEMS_SHOWN: usize = 3;
@@ -21,17 +22,20 @@ pub(super) struct Args {
 }
 
 pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
-    let mut all = Vec::new();
+    let (app, mut all) = (context.app().await?, Vec::new());
     for (index, feed) in context.feeds(&args.choice).await?.into_iter().enumerate() {
         let status = with_feed!(&feed, |feed| feed.status().await)?;
+        let push = with_feed!(&feed, |feed| push::status(&app, feed).await)?;
         if args.json {
-            all.push(status);
+            let mut entry = json!(status);
+            entry["push"] = json!(push);
+            all.push(entry);
             continue;
         }
         if index > 0 {
             writeln!(context.out)?;
         }
-        with_feed!(&feed, |feed| write(feed, &status, &mut context.out).await)?;
+        with_feed!(&feed, |feed| write(feed, &status, push.as_ref(), &mut context.out).await)?;
     }
     if args.json {
         writeln!(context.out, "{:#}", json!({ "feeds": all }))?;
@@ -39,7 +43,12 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
     Ok(Exit::Done)
 }
 
-async fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write) -> Result<()> {
+async fn write<K: Present + Push>(
+    feed: &Feed<K>,
+    status: &Status,
+    push: Option<&push::Record>,
+    out: &mut impl Write,
+) -> Result<()> {
     let (zone, now, view) = (feed.venue.zone, feed.clock.now(), feed.view().await?);
     let when =
         |time: Option<_>| time.map_or("never".into(), |time| words::relative(time, zone, now));
@@ -99,6 +108,22 @@ async fn write<K: Present>(feed: &Feed<K>, status: &Status, out: &mut impl Write
         )?;
     }
     field(out, "last pull", when(status.last_pull))?;
+    if let Some(push) = push {
+        field(
+            out,
+            "last push",
+            format!("{}; {} waiting", when(push.pushed_at), words::counted(push.waiting, K::UNIT)),
+        )?;
+        push.error.iter().try_for_each(|error| field(out, "push failed", error))?;
+        present::list(
+            out,
+            "not taken",
+            push.refused.iter(),
+            push.refused_count,
+            10,
+            "`fournisseur push --dry-run --all` lists them",
+        )?;
+    }
     for (index, entry) in status.snapshots.iter().enumerate() {
         let date = words::local(entry.published_at.unwrap_or(now), zone);
         let label = ["serving", "earlier"].get(index).unwrap_or(&"");

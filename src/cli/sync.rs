@@ -35,7 +35,8 @@ async fn sync<K: Present>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> 
     let (title, progress) = (present::title(feed), Progress::default());
     let turn = feed.turn_to_read(|| eprintln!("{title}: waiting for another read to end…")).await?;
     let before = feed.view().await?.snapshot;
-    let synced = progress::shown(&title, &progress, feed.sync(turn, &progress)).await?;
+    let synced =
+        progress::shown(&title, progress::of_a_read(&progress), feed.sync(turn, &progress)).await?;
     let view = feed.view().await?;
     let served = match view.timeline.current() {
         Some(number) => format!("snapshot {number}: {}", view.snapshot),

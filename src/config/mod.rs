@@ -2,6 +2,7 @@
 
 mod events;
 mod feed;
+mod passculture;
 mod section;
 mod source;
 mod stocks;
@@ -24,6 +25,7 @@ use crate::stock::Stocks;
 use crate::venue::Siret;
 
 pub(crate) use feed::FeedConfig;
+pub(crate) use passculture::{EventOffers, OfferCategory, OnCancel, PassCulture};
 use section::{Origin, Section};
 use source::Surroundings;
 pub(crate) use values::Address;
@@ -37,6 +39,7 @@ pub(crate) struct Config {
     pub(crate) state: PathBuf,
     /// Whether a venue with no token may be served beyond this machine.
     pub(crate) allow_unauthenticated: bool,
+    pub(crate) passculture: Option<Arc<PassCulture>>,
     pub(crate) venues: Vec<Arc<Venue>>,
 }
 
@@ -47,6 +50,10 @@ pub(crate) struct Venue {
     /// Its own, or else the global one.
     pub(crate) token: Option<Secret>,
     pub(crate) prices_in_cents: bool,
+    pub(crate) push: bool,
+    /// pass Culture's number for it, where that cannot be asked for.
+    pub(crate) id: Option<i64>,
+    pub(crate) offers: EventOffers,
     pub(crate) stocks: Option<Arc<FeedConfig<Stocks>>>,
     pub(crate) events: Option<Arc<FeedConfig<Events>>>,
 }
@@ -74,6 +81,7 @@ impl Config {
             listen: Address::default().0,
             state,
             allow_unauthenticated: false,
+            passculture: None,
             venues: vec![Arc::new(venue)],
         }
     }
@@ -85,6 +93,9 @@ impl Config {
         let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
         let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
 
+        let passculture = top.table("passculture", passculture::read)?.map(Arc::new);
+        let has_a_key = passculture.as_ref().is_some_and(|settings| settings.api_key.is_some());
+
         let cache = state.join("downloads");
         let mut sirets = HashSet::new();
         let venues = top.tables("venue", |section| {
@@ -92,12 +103,18 @@ impl Config {
             if !sirets.insert(venue.siret) {
                 return Err(section.fault("siret", "another venue has this SIRET. Merge the two"));
             }
+            if venue.push && !has_a_key {
+                return Err(section.fault(
+                    "push",
+                    "this needs a key. Add a [passculture] table, with `url` and `api_key`",
+                ));
+            }
             Ok(Arc::new(venue))
         })?;
         if venues.is_empty() {
             return Err(top.lacks("there is no venue. Add a [[venue]] table, with its `siret`"));
         }
-        Ok(Self { listen, state, allow_unauthenticated, venues })
+        Ok(Self { listen, state, allow_unauthenticated, passculture, venues })
     }
 
     /// Refuses to show a venue's data to the network unless that is asked for in so many words.
@@ -125,6 +142,9 @@ impl Venue {
             zone,
             token: None,
             prices_in_cents: false,
+            push: false,
+            id: None,
+            offers: EventOffers::default(),
             stocks: None,
             events: None,
         }
@@ -144,12 +164,20 @@ impl Venue {
         let siret = section.take("siret")?;
         let zone = section.take::<Zone>("timezone")?.map_or(DEFAULT_ZONE, |zone| zone.0);
         let around = Surroundings { zone, cache: Some(cache) };
+        let mut offers = EventOffers::default();
         let venue = Self {
             name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
+            push: section.take("push")?.unwrap_or(false),
+            id: section.take("venue_id")?,
             stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),
-            events: section.table("events", |events| events::read(events, around))?.map(Arc::new),
+            events: section
+                .table("events", |events| {
+                    offers.read(events).and_then(|()| events::read(events, around))
+                })?
+                .map(Arc::new),
+            offers,
             siret: siret.ok_or_else(|| section.lacks("this venue has no `siret`. Add it"))?,
             zone,
         };

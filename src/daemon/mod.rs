@@ -1,8 +1,12 @@
 //! The service: serves the API, and keeps every feed fresh.
 
+mod pusher;
 mod reader;
+mod retries;
 mod watcher;
 
+use std::collections::HashMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
@@ -14,11 +18,13 @@ use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinSet;
 
 use crate::api;
+use crate::app::App;
 use crate::clock::Clock;
 use crate::config::Config;
-use crate::feed::{Feed, Feeds, with_feed};
+use crate::feed::{Feed, with_feed};
+use crate::push::Push;
 use crate::snapshot::Kind;
-use crate::store::Store;
+use retries::Retries;
 
 /// How long requests under way may take to finish once we are told to stop.
 const GRACE: Duration = Duration::from_secs(5);
@@ -27,25 +33,25 @@ pub(crate) async fn serve(config: Config, clock: Clock) -> Result<()> {
     let (mut terminate, mut interrupt) =
         (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
     config.check_exposure()?;
-    let store = Store::open(&config.state).await?;
-    let venues: Vec<_> =
-        config.venues.iter().map(|venue| Feeds::new(venue, &store, &clock)).collect();
-    let router = api::router(&venues, &store)?;
+    let app = App::open(config, clock).await?;
+    let (config, router) = (&app.config, api::router(&app)?);
     let listener = TcpListener::bind(config.listen).await.with_context(|| {
         format!(
             "{} cannot be listened on. Stop what is using it, or change `listen`",
             config.listen
         )
     })?;
-    if !matches!(clock, Clock::System) {
+    if !matches!(app.clock, Clock::System) {
         tracing::warn!("FOURNISSEUR_CLOCK_FILE is set: the time is read from a file");
     }
     tracing::info!("listening on http://{}", listener.local_addr()?);
 
     let mut tasks = JoinSet::new();
-    for feed in venues.iter().flat_map(Feeds::each) {
-        tasks.spawn(async move { with_feed!(feed, |feed| tend(&feed).await) });
+    for feed in app.feeds() {
+        let app = app.clone();
+        tasks.spawn(async move { with_feed!(feed, |feed| tend(&app, &feed).await) });
     }
+    tasks.spawn(relay_changes(app.clone()));
     let (stop, stopped) = oneshot::channel::<()>();
     let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
     let server =
@@ -65,7 +71,7 @@ pub(crate) async fn serve(config: Config, clock: Clock) -> Result<()> {
     // A publication is one transaction, so cutting it short leaves nothing half done.
     tasks.shutdown().await;
     let _ = tokio::time::timeout(GRACE, server).await;
-    let _ = tokio::time::timeout(GRACE, store.close()).await;
+    let _ = tokio::time::timeout(GRACE, app.store.close()).await;
     outcome
 }
 
@@ -76,21 +82,48 @@ fn notify(state: NotifyState) {
 }
 
 /// Side by side, so that a source that hangs does not put off its own zeroing.
-async fn tend<K: Kind>(feed: &Feed<K>) {
+async fn tend<K: Push>(app: &App, feed: &Feed<K>) {
     let changed = Notify::new();
     // Before the first read, or a change between the two would go unseen.
     let watcher = watcher::Watcher::start(feed).await;
-    tokio::join!(reader::run(feed, &changed), watcher.run(&changed), keep_up(feed));
+    let push = async {
+        if feed.venue.push {
+            pusher::run(app, feed).await;
+        }
+    };
+    tokio::join!(reader::run(feed, &changed), watcher.run(&changed), keep_up(feed), push);
+}
+
+/// Tells each feed of what other processes have written to it.
+async fn relay_changes(app: Arc<App>) {
+    let (mut pulse, mut revisions) = (None, HashMap::new());
+    loop {
+        let beat = app.store.pulse().await.ok();
+        if beat != pulse
+            && let Ok(latest) = app.store.revisions().await
+        {
+            let has_moved = |name: String| latest.get(&name) != revisions.get(&name);
+            app.feeds()
+                .filter(|feed| has_moved(feed.id().to_string()))
+                .for_each(|feed| with_feed!(feed, |feed| feed.announce()));
+            (pulse, revisions) = (beat, latest);
+        }
+        app.clock.pause(Duration::from_secs(2)).await;
+    }
 }
 
 /// Publishes zeroings and expiries on time, whether or not anyone asks.
 async fn keep_up<K: Kind>(feed: &Feed<K>) {
+    let mut changes = feed.changes();
     loop {
         let next = async {
             feed.date().await?;
             anyhow::Ok(feed.upkeep_due(&feed.current().await?))
         };
         let next = next.await.inspect_err(|error| tracing::error!(feed = %feed.id, "{error:#}"));
-        feed.clock.pause_towards(next.unwrap_or_default()).await;
+        tokio::select! {
+            _ = changes.changed() => {}
+            () = feed.clock.pause_towards(next.unwrap_or_default()) => {}
+        }
     }
 }

@@ -1,50 +1,29 @@
 //! Reads a feed at start, on its schedule, when its file changes, and again after a failure.
 
-use std::time::Duration;
-
 use adapters::Progress;
-use backon::{BackoffBuilder, ExponentialBuilder};
 use tokio::sync::Notify;
 
-use crate::clock::Time;
 use crate::feed::{Feed, Outcome, Synced};
 use crate::snapshot::Kind;
 use crate::words::counted;
 
-/// Retries slow down to this; jitter can double it.
-const SLOWEST_RETRY: Duration = Duration::from_secs(30 * 60);
 const PROBLEMS_LOGGED: usize = 5;
 
 pub(super) async fn run<K: Kind>(feed: &Feed<K>, changed: &Notify) {
-    let first_retry = feed.config.retry.to_std().unwrap_or_default();
-    let backoff = ExponentialBuilder::new()
-        .with_min_delay(first_retry)
-        .with_max_delay(SLOWEST_RETRY.max(first_retry))
-        .with_jitter()
-        .without_max_times();
-    let mut retries = backoff.build();
+    let mut retries = super::Retries::new(feed.config.retry.to_std().unwrap_or_default());
     loop {
         // From before the read, so that an hour that comes during a slow one is not skipped.
-        let scheduled = feed.config.schedule.next_after(feed.clock.now());
         let started = feed.clock.now();
-        let retry = if read(feed).await {
-            retries = backoff.build();
-            None
+        let mut due = feed.config.schedule.next_after(started);
+        if read(feed).await {
+            retries.reset();
         } else {
-            retries.next()
-        };
+            due = due.into_iter().chain([started + retries.next()]).min();
+        }
         tokio::select! {
             () = changed.notified() => {}
-            () = wait(feed, started, scheduled.into_iter().chain(retry.map(|delay| started + delay)).min()) => {}
+            () = feed.clock.wait(started, due) => {}
         }
-    }
-}
-
-/// Waits until `due`, or until the clock is found to have been set back before `since`.
-async fn wait<K: Kind>(feed: &Feed<K>, since: Time, due: Option<Time>) {
-    let is_over = |now| now < since || due.is_some_and(|due| now >= due);
-    while !is_over(feed.clock.now()) {
-        feed.clock.pause_towards(due).await;
     }
 }
 

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use adapters::Report;
 use anyhow::Result;
 
-use super::alert::Alert;
 use super::state::State;
-use super::{Feed, View, aside};
+use super::{Feed, View};
+use crate::alert::Alert;
+use crate::background;
 use crate::clock::Time;
 use crate::snapshot::{Cause, Kind, Number, Step, Stored};
 use crate::store::{FeedWrite, HeldWrite, NewRead, NewSnapshot};
+use crate::venue::FeedId;
 
 /// Problems and warnings of the last read that are stored, of each.
 const PROBLEMS_KEPT: usize = 1000;
@@ -31,7 +33,7 @@ impl<K: Kind> Change<K> {
         Self { state, snapshot: None, held: HeldWrite::Keep, report: None, alerts: Vec::new() }
     }
 
-    fn write(&mut self, number: Number) -> Result<FeedWrite> {
+    fn write(&mut self, feed: FeedId, Step { number, now, .. }: Step) -> Result<FeedWrite> {
         let snapshot = |(cause, snapshot): &(Cause, K::Snapshot)| -> Result<_> {
             Ok(NewSnapshot {
                 number,
@@ -50,6 +52,7 @@ impl<K: Kind> Change<K> {
         Ok(FeedWrite {
             state: serde_json::to_string(&self.state)?,
             snapshot: self.snapshot.as_ref().map(snapshot).transpose()?,
+            notices: self.alerts.drain(..).map(|alert| alert.about(feed, now)).collect(),
             held: std::mem::take(&mut self.held),
             read: self.state.last_read.as_ref().zip(self.report.as_ref()).map(read).transpose()?,
         })
@@ -72,23 +75,23 @@ impl<K: Kind> Feed<K> {
         loop {
             let view = self.view().await?;
             let (seen, step) = (view.revision, view.step(self.clock.now()));
-            let (decide, config) = (decide.clone(), self.config.clone());
-            let (change, write) = aside(move || {
+            let (decide, config, id) = (decide.clone(), self.config.clone(), self.id);
+            let (change, write) = background::run(move || {
                 let mut change = decide(&config.kind, &view, step)?;
-                let write = change.write(step.number)?;
+                let write = change.write(id, step)?;
                 Ok((change, write))
             })
             .await?;
             if !self.store.commit(self.id, seen, write).await? {
                 continue;
             }
-            change.alerts.iter().for_each(|alert| alert.log(self.id));
             let published = change.snapshot.is_some().then_some(step.number);
             if let Some((cause, snapshot)) = change.snapshot {
                 tracing::info!(feed = %self.id, "snapshot {} published ({cause}): {snapshot}", step.number);
                 self.remember(step.number, snapshot).await;
                 self.date().await?;
             }
+            self.announce();
             return Ok(Committed { state: change.state, published });
         }
     }

@@ -5,7 +5,6 @@
 //! view still stands; otherwise it is decided again. So the daemon and any number of commands
 //! may work on one feed at once, and none waits for another's slow source.
 
-mod alert;
 mod change;
 mod history;
 mod read;
@@ -15,6 +14,8 @@ mod sync;
 mod view;
 
 use std::sync::Arc;
+
+use tokio::sync::watch;
 
 use crate::clock::Clock;
 use crate::config::{FeedConfig, Venue};
@@ -38,6 +39,7 @@ pub(crate) struct Feed<K: Kind> {
     pub(crate) clock: Clock,
     store: Store,
     memory: view::Memory<K>,
+    changed: watch::Sender<()>,
 }
 
 /// The feeds of one venue.
@@ -79,7 +81,18 @@ impl<K: Kind> Feed<K> {
             clock: clock.clone(),
             store: store.clone(),
             memory: view::Memory::default(),
+            changed: watch::Sender::default(),
         })
+    }
+
+    /// Tells of each write to the feed from now on: at once if this process made it, and
+    /// otherwise when the daemon notices and calls `announce`.
+    pub(crate) fn changes(&self) -> watch::Receiver<()> {
+        self.changed.subscribe()
+    }
+
+    pub(crate) fn announce(&self) {
+        self.changed.send_replace(());
     }
 }
 
@@ -105,11 +118,4 @@ impl AnyFeed {
     pub(crate) fn id(&self) -> FeedId {
         with_feed!(self, |feed| feed.id)
     }
-}
-
-/// Runs work that takes a while on a large shop where it holds up no request.
-async fn aside<T: Send + 'static>(
-    work: impl FnOnce() -> anyhow::Result<T> + Send + 'static,
-) -> anyhow::Result<T> {
-    tokio::task::spawn_blocking(work).await?
 }

@@ -1,12 +1,10 @@
 //! Reads a feed's sources, within its limits of time and age.
 
 use std::sync::Arc;
-use std::thread;
 use std::time::Duration;
 
 use adapters::{Mapped, Occasion, Problem, Progress, ReadError, Report};
 use chrono::TimeDelta;
-use tokio::sync::oneshot;
 use tokio::time::timeout;
 
 use crate::clock::Time;
@@ -14,36 +12,37 @@ use crate::config::FeedConfig;
 use crate::snapshot::Kind;
 use crate::words;
 
-/// Reads in a thread of its own, which is left behind if it hangs: no pool can run dry, and
-/// nothing keeps the daemon from stopping.
 pub(crate) async fn read<K: Kind>(
     config: &Arc<FeedConfig<K>>,
     progress: &Progress,
     now: Time,
 ) -> (Result<K::Reading, ReadError>, Report) {
-    let (sender, mut receiver) = oneshot::channel();
     let work = {
         let (config, progress) = (config.clone(), progress.clone());
-        move || drop(sender.send(read_here(&config, &progress, now)))
+        move || read_here(&config, &progress, now)
     };
     let abandon = AbandonOnDrop(progress);
-    let error = match thread::Builder::new().name("read".into()).spawn(work) {
+    let error = match crate::background::spawn(work) {
         Err(error) => {
             ReadError::new(format!("the read could not start ({error})"), "Free some memory")
         }
-        Ok(_) => match timeout(config.timeout.to_std().unwrap_or_default(), &mut receiver).await {
-            Ok(Ok(outcome)) => return outcome,
-            Ok(Err(_)) => {
-                ReadError::new("the reader crashed", "Report this fault, with the file if you can")
+        Ok(mut receiver) => {
+            match timeout(config.timeout.to_std().unwrap_or_default(), &mut receiver).await {
+                Ok(Ok(outcome)) => return outcome,
+                Ok(Err(_)) => ReadError::new(
+                    "the reader crashed",
+                    "Report this fault, with the file if you can",
+                ),
+                Err(_) => {
+                    drop(abandon);
+                    // Time for it to kill the command that it may have started.
+                    let _ = timeout(Duration::from_millis(300), receiver).await;
+                    let cause =
+                        format!("the read had not ended after {}", words::span(config.timeout));
+                    ReadError::new(cause, "Check that the source answers, or raise `timeout`")
+                }
             }
-            Err(_) => {
-                drop(abandon);
-                // Time for it to kill the command that it may have started.
-                let _ = timeout(Duration::from_millis(300), receiver).await;
-                let cause = format!("the read had not ended after {}", words::span(config.timeout));
-                ReadError::new(cause, "Check that the source answers, or raise `timeout`")
-            }
-        },
+        }
     };
     (Err(error.of(config.source_names())), Report::default())
 }

@@ -5,7 +5,7 @@ use std::num::NonZeroU32;
 use adapters::ReadError;
 use serde::{Deserialize, Serialize};
 
-use super::alert::Alert;
+use crate::alert::Alert;
 use crate::clock::Time;
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

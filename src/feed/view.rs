@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use anyhow::{Context, Result};
 use chrono::TimeDelta;
 
+use super::Feed;
 use super::state::State;
-use super::{Feed, aside};
 use crate::clock::Time;
 use crate::snapshot::{Kind, Number, Step, Stored, Timeline};
 use crate::store::Revision;
@@ -102,8 +102,9 @@ impl<K: Kind> Feed<K> {
     }
 
     pub(super) async fn decode<T: Stored>(&self, body: Vec<u8>) -> Result<T> {
-        aside(move || T::decode(&body))
-            .await
+        // Not at low priority: a request may be waiting.
+        tokio::task::spawn_blocking(move || T::decode(&body))
+            .await?
             .with_context(|| format!("the state of {} cannot be read", self.id))
     }
 

@@ -119,7 +119,7 @@ impl fmt::Display for Absence {
             Self::InvalidRow => "a row of the event is rejected. Mend that row",
             Self::UntiedRow => "gone from the source, but a rejected row may be theirs. Mend it, or `approve` to cancel",
             Self::Imminent => "gone from the source just before the start. If that is meant, `approve` to cancel",
-            Self::Renamed => "now under a slightly different title or identifier. Put it back, or `approve` to cancel",
+            Self::Renamed => "now under a slightly different title, or another room or identifier. Put it back, or `approve` to cancel",
             Self::RolledBack => "not in the snapshot that was rolled back to. If that is meant, `approve` to cancel",
         })
     }

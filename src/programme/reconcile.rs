@@ -27,8 +27,8 @@ struct Judge<'a> {
     strangers: BTreeSet<String>,
     /// A rejected row of no known event may be a known one, garbled; unless it was there before.
     has_new_strangers: bool,
-    /// The events that the reading has at each start.
-    events_at: HashMap<Time, Vec<&'a Event>>,
+    /// The showings that the reading has at each start.
+    showings_at: HashMap<Time, Vec<(&'a Event, &'a Timing)>>,
     current: &'a Bill,
 }
 
@@ -38,12 +38,11 @@ impl<'a> Judge<'a> {
             |uid: &&String| current.event(uid).is_none() && find(&listing.events, uid).is_none();
         let strangers: BTreeSet<_> =
             listing.doubtful.iter().filter(is_a_stranger).cloned().collect();
-        let mut events_at = HashMap::<_, Vec<_>>::new();
+        let mut showings_at = HashMap::<_, Vec<_>>::new();
         for event in listing.events.iter().filter(|_| !current.events.is_empty()) {
-            event
-                .timings
-                .iter()
-                .for_each(|timing| events_at.entry(timing.start).or_default().push(event));
+            event.timings.iter().for_each(|timing| {
+                showings_at.entry(timing.start).or_default().push((event, timing))
+            });
         }
         Self {
             listing,
@@ -51,7 +50,7 @@ impl<'a> Judge<'a> {
             now,
             has_new_strangers: !strangers.is_subset(&current.strangers),
             strangers,
-            events_at,
+            showings_at,
             current,
         }
     }
@@ -76,7 +75,7 @@ impl<'a> Judge<'a> {
         )
     }
 
-    /// Where uids come from titles, a typo makes a new event of an old one, at the same hour.
+    /// Where uids come from titles and rooms, a typo makes a new showing of an old one, at its hour.
     fn is_renamed(&self, event: &Listed, showing: &Showing) -> bool {
         let title = fold(event.details.french_title());
         let figures = |title: &str| title.matches(char::is_numeric).collect::<String>();
@@ -85,15 +84,13 @@ impl<'a> Judge<'a> {
             figures(&other) == figures(&title)
                 && strsim::osa_distance(&other, &title) <= (title.len() / 7).min(2)
         };
-        let were_both_listed = |other: &Event| {
+        let were_both_listed = |other: &Event, timing: &Timing| {
             let known = self.current.event(&other.uid).map_or(&[][..], |known| &known.showings);
             showing.kept.is_none()
-                && known
-                    .iter()
-                    .any(|known| known.timing.start == showing.timing.start && known.kept.is_none())
+                && known.iter().any(|known| known.timing.uid == timing.uid && known.kept.is_none())
         };
-        let mut rivals = self.events_at.get(&showing.timing.start).into_iter().flatten();
-        rivals.any(|other| other.uid != event.uid && is_alike(other) && !were_both_listed(other))
+        let mut rivals = self.showings_at.get(&showing.timing.start).into_iter().flatten();
+        rivals.any(|(other, timing)| is_alike(other) && !were_both_listed(other, timing))
     }
 }
 

@@ -127,7 +127,7 @@ fn a_row_that_was_already_rejected_blocks_no_later_removal() {
 }
 
 #[test]
-fn a_typo_in_a_title_or_a_year_cancels_nothing_unseen() {
+fn a_typo_in_a_title_a_room_or_a_year_cancels_nothing_unseen() {
     let bill = first([event("Le Gardien", [5, 6])]);
     let typo = listing([event("Le Gardien", [5]), event("Le Gradien", [6])]);
     assert_eq!(kept(&next(&next(&bill, &typo), &typo)), [("6", Absence::Renamed)]);
@@ -135,6 +135,10 @@ fn a_typo_in_a_title_or_a_year_cancels_nothing_unseen() {
         kept(&next(&bill, &listing([event("Le Gardien", [5]), event("Le Gardien 2", [6])]))),
         []
     );
+
+    let mut other_room = listing([event("Le Gardien", [5, 6])]);
+    other_room.events[0].timings[1].uid += "_foyer";
+    assert_eq!(kept(&next(&bill, &other_room)), [("6", Absence::Renamed)]);
 
     let mut last_year = listing([event("Le Gardien", [-360, -359])]);
     last_year.events[0]

@@ -1,11 +1,14 @@
 //! Feeds, their snapshots and their reads.
 
+use std::collections::HashMap;
+
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use sqlx::{SqliteConnection, query, query_as, query_scalar};
+use sqlx::{AnyConnection, query, query_as, query_scalar};
 
-use super::{Store, time};
+use super::{Store, damaged, records, time};
+use crate::alert::Notice;
 use crate::clock::Time;
 use crate::snapshot::{Cause, Number, Timeline};
 use crate::venue::FeedId;
@@ -36,6 +39,7 @@ pub(crate) struct FeedWrite {
     pub(crate) snapshot: Option<NewSnapshot>,
     pub(crate) held: HeldWrite,
     pub(crate) read: Option<NewRead>,
+    pub(crate) notices: Vec<Notice>,
 }
 
 pub(crate) struct NewSnapshot {
@@ -76,6 +80,20 @@ impl Store {
             .fetch_optional(&self.readers);
         let (revision, pulled_at) = row.await?.unwrap_or_default();
         Ok((Revision(revision), time(pulled_at)))
+    }
+
+    /// The revision of every feed, by name.
+    pub(crate) async fn revisions(&self) -> Result<HashMap<String, Revision>> {
+        let all: Vec<(String, i64)> =
+            query_as("SELECT feed, revision FROM feeds").fetch_all(&self.readers).await?;
+        Ok(all.into_iter().map(|(feed, revision)| (feed, Revision(revision))).collect())
+    }
+
+    /// Moves on whenever any feed's revision does.
+    pub(crate) async fn pulse(&self) -> Result<i64> {
+        Ok(query_scalar("SELECT CAST(coalesce(sum(revision), 0) AS BIGINT) FROM feeds")
+            .fetch_one(&self.readers)
+            .await?)
     }
 
     pub(crate) async fn load<S: DeserializeOwned + Default>(
@@ -152,7 +170,7 @@ impl Store {
         seen: Revision,
         write: FeedWrite,
     ) -> Result<bool> {
-        let mut tx = self.begin_write().await?;
+        let mut tx = self.begin_write(&feed.to_string()).await?;
         let name = feed.to_string();
         let updated = query(
             "INSERT INTO feeds (feed, revision, state) VALUES ($1, $2 + 1, $3)
@@ -184,13 +202,15 @@ impl Store {
         if let Some(read) = write.read {
             add_read(&mut tx, &name, read).await?;
         }
+        records::raise(&mut tx, &write.notices).await?;
         tx.commit().await?;
+        write.notices.iter().for_each(Notice::log);
         Ok(true)
     }
 
     /// Dates the undated snapshots up to `number`, which the caller saw committed before `date`.
     pub(crate) async fn date(&self, feed: FeedId, number: Number, date: Time) -> Result<()> {
-        let mut tx = self.begin_write().await?;
+        let mut tx = self.begin_write(&feed.to_string()).await?;
         query("UPDATE snapshots SET visible_at = $3 WHERE feed = $1 AND number <= $2 AND visible_at IS NULL")
             .bind(feed.to_string())
             .bind(i64::from(number.0))
@@ -209,7 +229,7 @@ impl Store {
     }
 }
 
-async fn body(db: &mut SqliteConnection, feed: FeedId, number: Number) -> Result<Option<Vec<u8>>> {
+async fn body(db: &mut AnyConnection, feed: FeedId, number: Number) -> Result<Option<Vec<u8>>> {
     let row: Option<(i64, Vec<u8>)> =
         query_as("SELECT checksum, body FROM bodies WHERE feed = $1 AND number = $2")
             .bind(feed.to_string())
@@ -221,18 +241,7 @@ async fn body(db: &mut SqliteConnection, feed: FeedId, number: Number) -> Result
     Ok(Some(body))
 }
 
-fn damaged(feed: FeedId) -> String {
-    format!(
-        "the stored state of {feed} is damaged. Restore a backup, or move the state away to start afresh"
-    )
-}
-
-async fn add_body(
-    db: &mut SqliteConnection,
-    feed: &str,
-    number: Number,
-    body: Vec<u8>,
-) -> Result<()> {
+async fn add_body(db: &mut AnyConnection, feed: &str, number: Number, body: Vec<u8>) -> Result<()> {
     query("INSERT INTO bodies (feed, number, checksum, body) VALUES ($1, $2, $3, $4)")
         .bind(feed)
         .bind(i64::from(number.0))
@@ -243,7 +252,7 @@ async fn add_body(
     Ok(())
 }
 
-async fn add_snapshot(db: &mut SqliteConnection, feed: &str, snapshot: NewSnapshot) -> Result<()> {
+async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot) -> Result<()> {
     let number = i64::from(snapshot.number.0);
     query("INSERT INTO snapshots (feed, number, cause, is_upkeep, summary) VALUES ($1, $2, $3, $4, $5)")
         .bind(feed)
@@ -273,7 +282,7 @@ async fn add_snapshot(db: &mut SqliteConnection, feed: &str, snapshot: NewSnapsh
     Ok(())
 }
 
-async fn add_read(db: &mut SqliteConnection, feed: &str, read: NewRead) -> Result<()> {
+async fn add_read(db: &mut AnyConnection, feed: &str, read: NewRead) -> Result<()> {
     let number = i64::from(read.number);
     let forget = query("DELETE FROM reads WHERE feed = $1 AND number <= $2");
     forget.bind(feed).bind(number - READS_KEPT).execute(&mut *db).await?;

@@ -4,6 +4,8 @@
 
 mod feeds;
 mod lock;
+mod records;
+mod requests;
 
 use std::fs::DirBuilder;
 use std::os::unix::fs::DirBuilderExt;
@@ -12,8 +14,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use chrono::DateTime;
-use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqlitePoolOptions};
-use sqlx::{Sqlite, SqlitePool, Transaction};
+use sqlx::any::AnyPoolOptions;
+use sqlx::{Any, AnyPool, Executor, Transaction};
 
 use crate::clock::Time;
 
@@ -24,8 +26,8 @@ pub(crate) use lock::Lock;
 pub(crate) struct Store {
     folder: PathBuf,
     /// Apart from the writer, so that no request queues behind a publication.
-    readers: SqlitePool,
-    writer: SqlitePool,
+    readers: AnyPool,
+    writer: AnyPool,
 }
 
 impl Store {
@@ -41,20 +43,25 @@ impl Store {
 
     async fn connect(folder: &Path) -> Result<Self> {
         DirBuilder::new().recursive(true).mode(0o750).create(folder)?;
-        let options = SqliteConnectOptions::new()
-            .filename(folder.join("fournisseur.db"))
-            .create_if_missing(true)
-            .journal_mode(SqliteJournalMode::Wal)
-            .pragma("journal_size_limit", "4194304")
-            .busy_timeout(Duration::from_secs(60));
+        sqlx::any::install_default_drivers();
+        let file = std::path::absolute(folder.join("fournisseur.db"))?;
+        let file = reqwest::Url::from_file_path(file).ok().context("its path is not valid")?;
+        let url = format!("sqlite://{}?mode=rwc", file.path());
         let pool = |size| {
-            SqlitePoolOptions::new()
+            // Erased names are overwritten, and the log does not stay the size of the largest import.
+            let setup =
+                "PRAGMA busy_timeout = 60000; PRAGMA journal_mode = WAL; PRAGMA secure_delete = ON;
+                         PRAGMA journal_size_limit = 4194304";
+            AnyPoolOptions::new()
                 .max_connections(size)
                 .test_before_acquire(false)
                 .acquire_timeout(Duration::from_secs(300))
-                .connect_lazy_with(options.clone())
+                .after_connect(move |connection, _| {
+                    Box::pin(async move { connection.execute(setup).await.map(drop) })
+                })
+                .connect_lazy(&url)
         };
-        let store = Self { folder: folder.to_owned(), readers: pool(4), writer: pool(1) };
+        let store = Self { folder: folder.to_owned(), readers: pool(4)?, writer: pool(1)? };
         // SQLite has no lock for migrations, nor does it wait its turn to switch to WAL.
         let _alone = store.lock("migration").await?;
         sqlx::migrate!("src/store/migrations").run(&store.writer).await?;
@@ -72,9 +79,15 @@ impl Store {
     }
 
     /// Takes the write lock at once: SQLite fails a late upgrade rather than wait for it.
-    async fn begin_write(&self) -> Result<Transaction<'static, Sqlite>> {
+    async fn begin_write(&self, _subject: &str) -> Result<Transaction<'static, Any>> {
         Ok(self.writer.begin_with("BEGIN IMMEDIATE").await?)
     }
+}
+
+pub(crate) fn damaged(what: impl std::fmt::Display) -> String {
+    format!(
+        "the stored state of {what} is damaged. Restore a backup, or move the state away to start afresh"
+    )
 }
 
 fn time(millis: Option<i64>) -> Option<Time> {

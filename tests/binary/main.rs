@@ -6,6 +6,7 @@ mod configuration;
 mod databases;
 mod programmes;
 mod pull_api;
+mod push;
 mod service;
 mod sources;
 mod stock_rules;

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use crate::{ReadError, Stamp, Table};
 
 pub(crate) use document::Document;
-pub use http::{Credentials, Http, http_client};
+pub use http::{Credentials, Http, http_cause, http_client, is_loopback};
 pub use program::Program;
 
 #[derive(Debug)]

@@ -3,9 +3,10 @@
 mod events;
 mod stocks;
 
+use std::fmt::Display;
 use std::io::{self, Write};
 
-use adapters::{Problem, Report};
+use adapters::Report;
 use chrono_tz::Tz;
 
 use crate::clock::Time;
@@ -45,14 +46,14 @@ pub(super) struct Changes {
 
 impl Changes {
     pub(super) fn write_grave(&self, out: &mut impl Write) -> io::Result<()> {
-        const SHOWN: usize = 20;
-        self.lines.iter().take(self.grave.min(SHOWN)).try_for_each(|line| field(out, "", line))?;
-        match self.grave.saturating_sub(SHOWN) {
-            0 => Ok(()),
-            more => {
-                field(out, "", format!("… and {more} more: `fournisseur diff --all` lists them."))
-            }
-        }
+        list(
+            out,
+            "",
+            self.lines.iter().take(self.grave),
+            self.grave,
+            20,
+            "`fournisseur diff --all` lists them",
+        )
     }
 }
 
@@ -69,11 +70,7 @@ pub(super) fn how_to_approve(FeedId { siret, .. }: FeedId) -> String {
     format!("see `fournisseur diff {siret}`; if it is right, `fournisseur approve {siret}`")
 }
 
-pub(super) fn field(
-    out: &mut impl Write,
-    label: &str,
-    value: impl std::fmt::Display,
-) -> io::Result<()> {
+pub(super) fn field(out: &mut impl Write, label: &str, value: impl Display) -> io::Result<()> {
     writeln!(out, "  {label:<15} {value}")
 }
 
@@ -89,16 +86,28 @@ pub(super) fn tally(report: &Report) -> String {
 
 /// The rejected rows, then the warnings: `most` of each.
 pub(super) fn problems(out: &mut impl Write, report: &Report, most: usize) -> io::Result<()> {
-    let mut list = |label: &str, problems: &[Problem], total: usize| {
-        problems.iter().take(most).try_for_each(|problem| field(out, label, problem))?;
-        match total.saturating_sub(problems.len().min(most)) {
-            0 => Ok(()),
-            more if problems.len() > most => {
-                field(out, label, format!("… and {more} more: `fournisseur check` lists them."))
-            }
-            more => field(out, label, format!("… and {more} more.")),
-        }
-    };
-    list("rejected", &report.problems, report.rejected.try_into().unwrap_or(usize::MAX))?;
-    list("warning", &report.warnings, report.warnings.len())
+    let (rejected, more) = (
+        report.rejected.try_into().unwrap_or(usize::MAX),
+        "`fournisseur check` lists the first 10,000",
+    );
+    list(out, "rejected", report.problems.iter(), rejected, most, more)?;
+    list(out, "warning", report.warnings.iter(), report.warnings.len(), most, more)
+}
+
+/// The first `most` of `total` items, then how to see the others.
+pub(super) fn list(
+    out: &mut impl Write,
+    label: &str,
+    items: impl Iterator<Item: Display>,
+    total: usize,
+    most: usize,
+    more: &str,
+) -> io::Result<()> {
+    let shown =
+        items.take(most).try_fold(0, |shown, item| field(out, label, item).map(|()| shown + 1))?;
+    if total > shown {
+        field(out, label, format!("… and {} more: {more}.", total - shown))
+    } else {
+        Ok(())
+    }
 }

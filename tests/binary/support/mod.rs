@@ -1,6 +1,7 @@
 mod client;
 mod daemon;
 mod database;
+mod platform;
 mod site;
 
 use std::time::{Duration, Instant};
@@ -8,6 +9,7 @@ use std::time::{Duration, Instant};
 pub(crate) use client::{PassCulture, Reply, offers};
 pub(crate) use daemon::Daemon;
 pub(crate) use database::Database;
+pub(crate) use platform::Platform;
 pub(crate) use site::{OTHER, Run, SIRET, Site};
 
 /// The EAN of made-up book number `n`.

@@ -1,6 +1,5 @@
 //! One GET, with its credentials, its redirects and its retries.
 
-use std::error::Error;
 use std::io::Write;
 use std::time::Duration;
 
@@ -10,7 +9,7 @@ use reqwest::{Client, Response, StatusCode, Url};
 use secrecy::ExposeSecret;
 
 use super::cache::Validators;
-use super::{Credentials, http_client};
+use super::{Credentials, http_cause, http_client};
 use crate::transport::Document;
 use crate::transport::document::{scratch_file, within_size_limit};
 use crate::{Progress, ReadError};
@@ -124,7 +123,10 @@ impl<'a> Download<'a> {
         let mut file = scratch_file()?;
         let cut = |error| {
             Failure::Passing(
-                ReadError::cut_short(format_args!("the download broke off ({})", cause(&error))),
+                ReadError::cut_short(format_args!(
+                    "the download broke off ({})",
+                    http_cause(&error)
+                )),
                 None,
             )
         };
@@ -205,13 +207,7 @@ pub(super) fn unasked_not_modified() -> ReadError {
 
 fn unreachable(error: &reqwest::Error) -> ReadError {
     ReadError::new(
-        format!("the server cannot be reached ({})", cause(error)),
+        format!("the server cannot be reached ({})", http_cause(error)),
         "Check `url` and the network",
     )
-}
-
-/// The innermost cause. The outermost quotes the URL, which may hold a secret.
-fn cause(error: &reqwest::Error) -> String {
-    let innermost = std::iter::successors(error.source(), |&error| error.source()).last();
-    innermost.map_or_else(|| "no reason is given".into(), ToString::to_string)
 }

@@ -5,7 +5,9 @@ mod download;
 mod pages;
 
 use std::collections::BTreeMap;
+use std::error::Error;
 use std::fmt;
+use std::net::IpAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -42,13 +44,22 @@ pub fn http_client(url: &Url) -> ClientBuilder {
         .connect_timeout(Duration::from_secs(10))
         .read_timeout(Duration::from_secs(60))
         .redirect(Policy::none());
-    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
-    let is_local =
-        host == "localhost" || host.parse().is_ok_and(|ip: std::net::IpAddr| ip.is_loopback());
+    let is_local = is_loopback(url);
     // Loading the system's certificates takes a while, and fails on a machine that has none.
     let builder =
         if is_local && url.scheme() == "http" { builder.tls_certs_only([]) } else { builder };
     if is_local { builder.no_proxy() } else { builder }
+}
+
+pub fn is_loopback(url: &Url) -> bool {
+    let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);
+    host == "localhost" || host.parse().is_ok_and(|ip: IpAddr| ip.is_loopback())
+}
+
+/// The innermost cause. The outermost quotes the URL, which may hold a secret.
+pub fn http_cause(error: &reqwest::Error) -> String {
+    let innermost = std::iter::successors(error.source(), |&error| error.source()).last();
+    innermost.map_or_else(|| "no reason is given".into(), ToString::to_string)
 }
 
 impl Http {

@@ -1,0 +1,297 @@
+//! Bookings and their countermarks.
+
+use chrono::{NaiveTime, TimeDelta};
+use serde_json::{Value, json};
+
+use crate::products::{Stock, title};
+use crate::wire::{Outcome, Reply, Request, Time, require, zulu};
+use crate::world::World;
+
+const TWO_DAYS: TimeDelta = TimeDelta::hours(48);
+
+pub(crate) struct Booking {
+    pub(crate) id: i64,
+    pub(crate) token: String,
+    /// Any text, so that a test can invent one.
+    pub(crate) status: String,
+    pub(crate) created: Time,
+    pub(crate) quantity: i64,
+    pub(crate) price: i64,
+    pub(crate) venue: i64,
+    pub(crate) offer: i64,
+    pub(crate) name: String,
+    pub(crate) stock: i64,
+    pub(crate) ean: Option<String>,
+    /// For an event: its start, and the end of the time for cancelling.
+    pub(crate) start: Option<Time>,
+    pub(crate) confirmation: Option<Time>,
+    pub(crate) price_category: Value,
+    pub(crate) has_activation_code: bool,
+}
+
+impl Booking {
+    pub(crate) fn email(&self) -> String {
+        format!("jeune+{}@example.org", self.id)
+    }
+
+    pub(crate) fn names(&self) -> (&'static str, String) {
+        ("Bénéficiaire", format!("N°{}", self.id))
+    }
+
+    fn is_paid(&self) -> bool {
+        ["PENDING_REIMBURSEMENT", "REIMBURSED"].contains(&&*self.status)
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        json!({
+            "id": self.id, "status": self.status, "quantity": self.quantity, "price": self.price,
+            "creationDate": zulu(self.created), "confirmationDate": self.confirmation.map(zulu),
+            "offerId": self.offer, "offerName": self.name, "offerEan": self.ean, "offerAddress": null, "offerDepartmentCode": "35",
+            "stockId": self.stock, "priceCategoryId": self.price_category["id"], "priceCategoryLabel": self.price_category["label"],
+            "venueId": self.venue, "venueName": format!("Lieu {}", self.venue),
+            "userEmail": self.email(), "userFirstName": self.names().0, "userLastName": self.names().1,
+            "userBirthDate": "2014-05-17", "userPhoneNumber": "+33639980000", "userPostalCode": "35000",
+        })
+    }
+}
+
+impl World {
+    fn stock_mut(&mut self, id: i64) -> Option<&mut Stock> {
+        let dates =
+            self.events.values_mut().filter_map(|event| Some(&mut event.dates.get_mut(&id)?.stock));
+        dates
+            .chain(self.products.offers.values_mut().map(|product| &mut product.stock))
+            .find(|stock| stock.id == id)
+    }
+
+    /// What a beneficiary does: books `{"ean"}` or `{"dateId"}`.
+    pub(crate) fn book(&mut self, body: &Value) -> Outcome {
+        const LETTERS: &[u8] = b"ABCDEFGHJKLMNPQRSTUVWXYZ234567";
+        let (id, now, quantity) =
+            (self.next_id(), self.now(), body["quantity"].as_i64().unwrap_or(1).clamp(1, 2));
+        let token = (0..6)
+            .map(|place| char::from(LETTERS[(id * 7_368_787 / 30_i64.pow(place) % 30) as usize]))
+            .collect();
+        let mut booking = Booking {
+            id,
+            token,
+            status: "CONFIRMED".into(),
+            created: now + TimeDelta::microseconds(id % 999 + 1),
+            quantity,
+            price: 0,
+            venue: 0,
+            offer: 0,
+            name: String::new(),
+            stock: 0,
+            ean: None,
+            start: None,
+            confirmation: None,
+            price_category: Value::Null,
+            has_activation_code: body["activationCode"] == true,
+        };
+        let is_at = |venue: i64| body["venueId"].as_i64().is_none_or(|wanted| wanted == venue);
+        let product = self.products.offers.iter().find(|((venue, ean), product)| {
+            body["ean"] == **ean && is_at(*venue) && product.is_published
+        });
+        let date = self.events.iter().find_map(|(id, event)| {
+            Some((*id, event, event.dates.get(&body["dateId"].as_i64()?)?))
+        });
+        if let Some(((venue, ean), product)) = product {
+            (booking.venue, booking.offer, booking.stock, booking.price) =
+                (*venue, product.id, product.stock.id, product.price);
+            (booking.name, booking.ean) = (title(ean), Some(ean.clone()));
+        } else if let Some((offer, event, date)) = date.filter(|(.., date)| !date.is_deleted) {
+            booking.price_category = json!(event.price_categories.get(&date.price_category));
+            (booking.venue, booking.offer, booking.stock) = (event.venue, offer, date.stock.id);
+            (booking.price, booking.name) = (
+                booking.price_category["price"].as_i64().unwrap_or(0),
+                event.text("name").unwrap_or_default().into(),
+            );
+            (booking.start, booking.confirmation) =
+                (Some(date.start), Some(now.max((now + TWO_DAYS).min(date.start - TWO_DAYS))));
+        }
+        let stock = self
+            .stock_mut(booking.stock)
+            .ok_or_else(|| Reply::listed(404, "global", "Nothing has that ean or dateId"))?;
+        require(
+            stock.left().is_none_or(|left| left >= quantity)
+                && stock.limit.is_none_or(|limit| now <= limit),
+            "global",
+            "It cannot be booked",
+        )?;
+        stock.booked += quantity;
+        let reply = json!({ "id": id, "token": booking.token, "email": booking.email(), "offerId": booking.offer });
+        self.bookings.push(booking);
+        self.notify(self.bookings.len() - 1, "BOOK");
+        Reply::ok(reply)
+    }
+
+    /// Puts the units back on sale.
+    pub(crate) fn cancel(&mut self, index: usize, notifies: bool) {
+        let Booking { stock, quantity, .. } = self.bookings[index];
+        self.bookings[index].status = "CANCELLED".into();
+        self.stock_mut(stock).into_iter().for_each(|stock| stock.booked -= quantity);
+        if notifies {
+            self.notify(index, "CANCEL");
+        }
+    }
+
+    pub(crate) fn cancel_bookings_of(&mut self, stock: i64) {
+        for index in 0..self.bookings.len() {
+            if self.bookings[index].stock == stock
+                && ["CONFIRMED", "USED"].contains(&&*self.bookings[index].status)
+            {
+                self.cancel(index, true);
+            }
+        }
+    }
+
+    pub(crate) fn reschedule_bookings(&mut self, stock: i64, start: Time) {
+        let now = self.now();
+        for booking in self.bookings.iter_mut().filter(|booking| booking.stock == stock) {
+            (booking.start, booking.confirmation) = (Some(start), Some(start.min(now + TWO_DAYS)));
+        }
+    }
+
+    /// Expiry and automatic validation, of which nobody is told.
+    pub(crate) fn age_bookings(&mut self) {
+        let now = self.now();
+        let midnight = now.date_naive().and_time(NaiveTime::MIN).and_utc();
+        for index in 0..self.bookings.len() {
+            let booking = &mut self.bookings[index];
+            let days = |ean: &String| TimeDelta::days(if ean.starts_with("97") { 10 } else { 30 });
+            match (&*booking.status, &booking.ean, booking.start) {
+                ("CONFIRMED", Some(ean), _) if booking.created + days(ean) <= midnight => {
+                    self.cancel(index, false)
+                }
+                ("CONFIRMED", _, Some(start)) if start + TWO_DAYS <= now => {
+                    booking.status = "USED".into()
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub(crate) fn find(&self, token: &str) -> Result<usize, Reply> {
+        let index = self.bookings.iter().position(|booking| booking.token == token.to_uppercase());
+        index.ok_or_else(|| Reply::bare(404, "global", "This countermark cannot be found"))
+    }
+
+    pub(crate) fn booking_routes(&mut self, path: &[&str], request: &Request) -> Outcome {
+        let (action, token) = match (&*request.method, path) {
+            ("GET", ["bookings"]) => return self.list_bookings(request),
+            ("GET", ["token", token]) if !token.is_empty() => ("get", token),
+            ("PATCH", [action @ ("use" | "keep" | "cancel"), "token", token])
+                if !token.is_empty() =>
+            {
+                (*action, token)
+            }
+            _ => return Err(Reply::no_route()),
+        };
+        let index = self.find(token)?;
+        self.allows(action, &self.bookings[index])?;
+        match action {
+            "get" => return Reply::ok(self.bookings[index].json()),
+            "use" => self.bookings[index].status = "USED".into(),
+            "keep" => self.bookings[index].status = "CONFIRMED".into(),
+            _ => self.cancel(index, true),
+        }
+        Reply::done()
+    }
+
+    fn allows(&self, action: &str, booking: &Booking) -> Result<(), Reply> {
+        let confirmation = booking.confirmation.filter(|&date| self.now() < date);
+        let (status, key, text) = match (action, &*booking.status) {
+            ("get" | "use", _) if booking.is_paid() => {
+                (403, "payment", "This booking has already been reimbursed")
+            }
+            ("get" | "use", "USED") => (410, "booking", "This booking has already been validated"),
+            ("get" | "use", "CANCELLED") => (410, "booking", "This booking has been cancelled"),
+            ("get" | "use", _) if self.is_business_closed => {
+                return Err(Reply::listed(
+                    403,
+                    "booking",
+                    "Vous ne pouvez plus valider de contremarque sur une structure fermée",
+                ));
+            }
+            ("get" | "use", _) => {
+                let Some(date) = confirmation else { return Ok(()) };
+                let date = date.with_timezone(&chrono_tz::Europe::Paris).format("%d/%m/%Y à %H:%M");
+                let text = format!(
+                    "Vous pourrez valider cette contremarque à partir du {date}, une fois le délai d’annulation passé."
+                );
+                return Err(Reply::bare(403, "booking", &text));
+            }
+            ("keep", _) if booking.has_activation_code => (
+                403,
+                "booking",
+                "This booking has validation codes, and cannot be marked as unused",
+            ),
+            ("keep", "CANCELLED") => (410, "booking", "This booking has been cancelled"),
+            ("cancel", "CANCELLED") => (410, "booking", "This booking has already been cancelled"),
+            _ if booking.is_paid() => (403, "payment", "This booking has been reimbursed"),
+            ("keep", "CONFIRMED") => (403, "booking", "This booking has not been used"),
+            ("cancel", "USED") => (410, "booking", "This booking has been validated"),
+            ("cancel", _) if booking.start.is_some() && confirmation.is_none() => {
+                (403, "booking", "This booking cannot be cancelled anymore")
+            }
+            _ => return Ok(()),
+        };
+        Err(Reply::bare(status, key, text))
+    }
+
+    fn list_bookings(&self, request: &Request) -> Outcome {
+        let [venue, offer, stock] =
+            [request.integer("venueId")?, request.integer("offerId")?, request.integer("stockId")?];
+        require(venue.or(offer).is_some(), "global", "`offerId` or `venueId` must be set")?;
+        if venue.is_some_and(|id| !self.has_venue(id)) {
+            return Err(Reply::bare(404, "venueId", "we could not find this venue"));
+        }
+        let is_wanted = |booking: &&Booking| {
+            [(venue, booking.venue), (offer, booking.offer), (stock, booking.stock)]
+                .iter()
+                .all(|(wanted, own)| wanted.is_none_or(|id| id == *own))
+                && request.query.get("status").is_none_or(|status| *status == booking.status)
+        };
+        let page = request
+            .page(self.bookings.iter().filter(is_wanted).map(|booking| (booking.id, booking)))?;
+        Reply::ok(json!({ "bookings": page.into_iter().map(Booking::json).collect::<Vec<_>>() }))
+    }
+
+    /// The keyless routes, as they stood in 2021.
+    pub(crate) fn legacy_route(&mut self, token: &str, request: &Request) -> Outcome {
+        let (email, offer) = (request.query.get("email"), request.query.get("offer_id"));
+        require(
+            email.is_some(),
+            "email",
+            "L'adresse email qui a servie à la réservation est obligatoire dans l'URL [?email=<email>]",
+        )?;
+        require(
+            offer.is_some() || request.method == "GET",
+            "offer_id",
+            "L'id de l'offre réservée est obligatoire dans l'URL [?offer_id=<id>]",
+        )?;
+        let matches = |booking: &Booking| {
+            email == Some(&booking.email())
+                && offer.is_none_or(|offer| *offer == booking.offer.to_string())
+        };
+        let index = self.find(token).ok().filter(|&index| matches(&self.bookings[index]));
+        let booking = &mut self.bookings[index.ok_or_else(|| {
+            Reply::listed(404, "global", "Cette contremarque n'a pas été trouvée")
+        })?];
+        match &*booking.status {
+            _ if booking.is_paid() => {
+                return Err(Reply::listed(403, "payment", "Cette réservation a été remboursée"));
+            }
+            "USED" => {
+                return Err(Reply::listed(410, "booking", "Cette réservation a déjà été validée"));
+            }
+            "CANCELLED" => {
+                return Err(Reply::listed(403, "booking", "Cette réservation a été annulée"));
+            }
+            _ if request.method == "PATCH" => booking.status = "USED".into(),
+            _ => {}
+        }
+        Reply::done()
+    }
+}

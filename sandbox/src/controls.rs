@@ -1,0 +1,134 @@
+//! The sandbox's own routes: the beneficiary, the clock, moderation and faults.
+
+use std::fmt::Write;
+
+use chrono::TimeDelta;
+use serde_json::Value;
+
+use crate::wire::{Outcome, Reply, Request, id, require};
+use crate::world::World;
+
+const HELP: &str = r#"
+POST these, with no key:
+  /sandbox/book                    {"ean": "9782000000013"} or {"dateId": 1003, "quantity": 2}
+  /sandbox/bookings/TOKEN/cancel   as the beneficiary
+  /sandbox/bookings/TOKEN/status   {"status": "REIMBURSED"}
+  /sandbox/advance                 {"hours": 264}
+  /sandbox/catalogue               {"9782000000020": "notFound"}; or subcategoryNotAllowed, notCompliantWithCgu, available
+  /sandbox/offers/ID/moderate      {"status": "REJECTED"}; or INACTIVE, ACTIVE; UNDER_REVIEW or HIDDEN for a school offer
+  /sandbox/settings                {"jobDelaySeconds": 30, "businessClosed": true}
+  /sandbox/faults                  [{"fault": "lost_reply", "on": "POST /public", "after": 0, "times": 1, "seconds": 2}]
+      too_many_requests, server_error, late_error, lost_reply, lost_request, delay, slow_reply, lost_job
+"#;
+
+impl World {
+    pub(crate) fn control(&mut self, path: &[&str], Request { body, .. }: &Request) -> Outcome {
+        let malformed = |error: serde_json::Error| Reply::bad("global", &error.to_string());
+        let span = |key: &str, most: i64| body[key].as_i64().map(|count| count.clamp(0, most));
+        match path {
+            ["book"] => return self.book(body),
+            ["bookings", token, "cancel"] => {
+                let index = self.find(token)?;
+                require(
+                    self.bookings[index].status == "CONFIRMED",
+                    "global",
+                    "It can no longer be cancelled",
+                )?;
+                self.cancel(index, true);
+            }
+            ["bookings", token, "status"] => {
+                let index = self.find(token)?;
+                self.bookings[index].status =
+                    body["status"].as_str().ok_or(Reply::bad("status", "field required"))?.into();
+            }
+            ["advance"] => self.ahead += TimeDelta::hours(span("hours", 100_000).unwrap_or(0)),
+            ["catalogue"] => self.products.catalogue.extend(
+                serde_json::from_value::<std::collections::BTreeMap<_, _>>(body.clone())
+                    .map_err(malformed)?,
+            ),
+            ["offers", offer, "moderate"] => self.moderate(id(offer)?, &body["status"]),
+            ["settings"] => {
+                self.products.delay =
+                    span("jobDelaySeconds", 86_400).map_or(self.products.delay, TimeDelta::seconds);
+                self.is_business_closed =
+                    body["businessClosed"].as_bool().unwrap_or(self.is_business_closed);
+            }
+            ["faults"] => {
+                self.faults.0 = serde_json::from_value(body.clone()).map_err(malformed)?
+            }
+            _ => return Err(Reply::no_route()),
+        }
+        Reply::done()
+    }
+
+    fn moderate(&mut self, id: i64, status: &Value) {
+        for product in self.products.offers.values_mut().filter(|product| product.id == id) {
+            (product.is_rejected, product.is_published) =
+                (status == "REJECTED", status != "INACTIVE");
+        }
+        self.events.entry(id).and_modify(|event| event.is_rejected = status == "REJECTED");
+        self.school_offers.entry(id).and_modify(|offer| {
+            offer.moderation = status.as_str().filter(|s| *s != "ACTIVE").map(String::from)
+        });
+    }
+
+    /// What is on sale, for a person.
+    pub(crate) fn overview(&self) -> Outcome {
+        const SHOWN: usize = 30;
+        let left = |left: Option<i64>| left.map_or("unlimited".into(), |left| left.to_string());
+        let (mut page, now) =
+            (format!("pass Culture sandbox, {}\n", self.now().format("%F %R UTC")), self.now());
+        let mut list = |title: &str, count: usize, lines: &mut dyn Iterator<Item = String>| {
+            let _ = writeln!(page, "\n{title}: {count}");
+            page.extend(lines.take(SHOWN).map(|line| format!("  {line}\n")));
+        };
+        let mut products = self.products.offers.iter().map(|((venue, ean), product)| {
+            format!(
+                "{ean}  venue {venue}  offer {}  {} cents  {} left  {}",
+                product.id,
+                product.price,
+                left(product.stock.left()),
+                product.status(now)
+            )
+        });
+        list("Products", self.products.offers.len(), &mut products);
+        let dates = self
+            .events
+            .values()
+            .flat_map(|event| event.dates.values().map(move |date| (event, date)));
+        let mut dates: Vec<_> =
+            dates.filter(|(_, date)| !date.is_deleted && date.start > now).collect();
+        dates.sort_by_key(|(_, date)| date.start);
+        let mut lines = dates.iter().map(|(event, date)| {
+            let (name, tariff) = (
+                event.text("name").unwrap_or_default(),
+                &event.price_categories[&date.price_category]["label"],
+            );
+            format!(
+                "dateId {}  {}  {name}  {tariff}  {} left",
+                date.stock.id,
+                date.start.format("%F %R"),
+                left(date.stock.left())
+            )
+        });
+        list("Dates to come", dates.len(), &mut lines);
+        list(
+            "Bookings",
+            self.bookings.len(),
+            &mut self
+                .bookings
+                .iter()
+                .rev()
+                .map(|b| format!("{}  {}  {}", b.token, b.name, b.status)),
+        );
+        let mut offers = self
+            .school_offers
+            .iter()
+            .map(|(id, offer)| format!("{id}  {}  {}", offer.fields["name"], offer.status(now)));
+        list("School offers", self.school_offers.len(), &mut offers);
+        Reply::ok(
+            format!("{page}{HELP}\nEd25519 key of notifications: {}\n", crate::ed25519_key())
+                .into(),
+        )
+    }
+}

@@ -1,0 +1,72 @@
+//! What someone should be told of. Notices wait in the store as JSON, so these names are a format.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Time;
+use crate::venue::{FeedId, FeedKind, Siret};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "alert", rename_all = "snake_case")]
+pub(crate) enum Alert {
+    /// Too many reads in a row have failed or been held.
+    BadReads {
+        count: u32,
+        last: String,
+    },
+    Recovered,
+    Zeroed,
+    NotPulled,
+    PushRefused {
+        reason: String,
+    },
+    PushRecovered,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Notice {
+    pub(crate) siret: Siret,
+    pub(crate) feed: Option<FeedKind>,
+    pub(crate) at: Time,
+    #[serde(flatten)]
+    pub(crate) alert: Alert,
+}
+
+impl Alert {
+    pub(crate) fn about(self, feed: FeedId, at: Time) -> Notice {
+        Notice { siret: feed.siret, feed: Some(feed.kind), at, alert: self }
+    }
+
+    pub(crate) fn needs_action(&self) -> bool {
+        !matches!(self, Self::Recovered | Self::PushRecovered)
+    }
+}
+
+impl Notice {
+    pub(crate) fn log(&self) {
+        let feed = self
+            .feed
+            .map_or(self.siret.to_string(), |kind| FeedId { siret: self.siret, kind }.to_string());
+        if self.alert.needs_action() {
+            tracing::error!(%feed, "alert: {}", self.alert);
+        } else {
+            tracing::warn!(%feed, "alert: {}", self.alert);
+        }
+    }
+}
+
+impl fmt::Display for Alert {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadReads { count, last } => write!(f, "{count} reads in a row were not published. The last: {last}"),
+            Self::Recovered => f.write_str("recovered: reads are published again"),
+            Self::Zeroed => {
+                f.write_str("there has been no good read for too long, so the whole stock is served at 0 until there is one")
+            }
+            Self::NotPulled => f.write_str("the feed is no longer being pulled"),
+            Self::PushRefused { reason } => write!(f, "pass Culture is not up to date: {reason}"),
+            Self::PushRecovered => f.write_str("recovered: pushes go through again"),
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! One configuration, brought to life. A reload makes another.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+
+use crate::clock::Clock;
+use crate::config::Config;
+use crate::feed::{AnyFeed, Feeds};
+use crate::passculture::Client;
+use crate::store::Store;
+use crate::venue::Siret;
+
+pub(crate) struct App {
+    pub(crate) config: Config,
+    pub(crate) store: Store,
+    pub(crate) clock: Clock,
+    /// In the order of the configuration.
+    pub(crate) venues: Vec<Feeds>,
+    by_siret: HashMap<Siret, usize>,
+    client: Option<Client>,
+}
+
+impl App {
+    pub(crate) async fn open(config: Config, clock: Clock) -> Result<Arc<Self>> {
+        let store = Store::open(&config.state).await?;
+        Ok(Self::new(config, store, clock))
+    }
+
+    pub(crate) fn new(config: Config, store: Store, clock: Clock) -> Arc<Self> {
+        Arc::new(Self {
+            venues: config.venues.iter().map(|venue| Feeds::new(venue, &store, &clock)).collect(),
+            by_siret: config
+                .venues
+                .iter()
+                .zip(0..)
+                .map(|(venue, index)| (venue.siret, index))
+                .collect(),
+            client: config
+                .passculture
+                .clone()
+                .map(|settings| Client::new(settings, Some(store.clone()), clock.clone())),
+            config,
+            store,
+            clock,
+        })
+    }
+
+    pub(crate) fn venue(&self, siret: Siret) -> Option<&Feeds> {
+        self.by_siret.get(&siret).map(|&index| &self.venues[index])
+    }
+
+    pub(crate) fn feeds(&self) -> impl Iterator<Item = AnyFeed> {
+        self.venues.iter().flat_map(Feeds::each)
+    }
+
+    pub(crate) fn client(&self) -> Result<&Client> {
+        self.client
+            .as_ref()
+            .context("this needs pass Culture. Add a [passculture] table, with `url` and `api_key`")
+    }
+}

@@ -1,0 +1,117 @@
+//! `[passculture]`, and the keys of a programme that only a push uses.
+
+use std::collections::BTreeMap;
+
+use adapters::{Category, Secret};
+use chrono::TimeDelta;
+use reqwest::Url;
+use serde::Deserialize;
+
+use super::section::{Result, Section};
+use super::values::{Span, SpanOrNever};
+
+#[derive(Debug)]
+pub(crate) struct PassCulture {
+    pub(crate) url: Url,
+    pub(crate) api_key: Option<Secret>,
+    pub(crate) requests_per_minute: u32,
+    pub(crate) timeout: TimeDelta,
+    /// How often what was pushed is compared with what pass Culture has.
+    pub(crate) read_back: Option<TimeDelta>,
+    /// Whether a picture may be fetched from an address that is not on the Internet.
+    pub(crate) private_images: bool,
+}
+
+pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
+    let url = section.take::<String>("url")?;
+    let url = url.ok_or_else(|| {
+        section.lacks(
+            "`url` is missing. It has no default: say which of pass Culture's environments this is",
+        )
+    })?;
+    let url = Url::parse(url.trim()).ok().filter(|url| {
+        url.scheme() == "https" || url.scheme() == "http" && adapters::is_loopback(url)
+    });
+    let url = url.ok_or_else(|| {
+        section.fault(
+            "url",
+            "the key would travel in the clear. Give an address that starts with https://",
+        )
+    })?;
+    let mut settings = PassCulture {
+        api_key: section.secret("api_key")?,
+        requests_per_minute: 200,
+        timeout: TimeDelta::seconds(30),
+        read_back: Some(TimeDelta::hours(24)),
+        private_images: adapters::is_loopback(&url),
+        url,
+    };
+    section.set_as::<std::num::NonZeroU32, _>(
+        "requests_per_minute",
+        &mut settings.requests_per_minute,
+    )?;
+    section.set_as::<Span, _>("timeout", &mut settings.timeout)?;
+    section.set_as::<SpanOrNever, _>("read_back", &mut settings.read_back)?;
+    section.set("private_images", &mut settings.private_images)?;
+    Ok(settings)
+}
+
+/// How events become offers.
+#[derive(Clone, Debug)]
+pub(crate) struct EventOffers {
+    pub(crate) categories: BTreeMap<Category, OfferCategory>,
+    /// Where attendees may write.
+    pub(crate) booking_contact: Option<String>,
+    /// Where pass Culture tells of bookings.
+    pub(crate) booking_email: Option<String>,
+    pub(crate) duo: bool,
+    pub(crate) on_cancel: OnCancel,
+    /// How long a showing that merely vanished stays closed before it is deleted.
+    pub(crate) delete_after: TimeDelta,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(
+    untagged,
+    expecting = "write \"SEANCE_CINE\", or { category = \"CONCERT\", musicType = \"ROCK\" }"
+)]
+pub(crate) enum OfferCategory {
+    Plain(String),
+    WithFields {
+        category: String,
+        #[serde(flatten)]
+        fields: BTreeMap<String, String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum OnCancel {
+    /// Which cancels the bookings.
+    Delete,
+    Close,
+}
+
+impl Default for EventOffers {
+    fn default() -> Self {
+        Self {
+            categories: BTreeMap::new(),
+            booking_contact: None,
+            booking_email: None,
+            duo: false,
+            on_cancel: OnCancel::Delete,
+            delete_after: TimeDelta::hours(24),
+        }
+    }
+}
+
+impl EventOffers {
+    pub(super) fn read(&mut self, section: &mut Section) -> Result<()> {
+        section.set("offer_categories", &mut self.categories)?;
+        section.set("booking_contact", &mut self.booking_contact)?;
+        section.set("booking_email", &mut self.booking_email)?;
+        section.set("duo", &mut self.duo)?;
+        section.set("on_cancel", &mut self.on_cancel)?;
+        section.set_as::<Span, _>("delete_after", &mut self.delete_after)
+    }
+}

@@ -1,0 +1,145 @@
+//! Events, their price categories and their dates.
+
+use adapters::{Cents, Tariff};
+use reqwest::Method;
+use serde::Deserialize;
+use serde_json::{Map, Value, json};
+
+use super::call::pages;
+use super::products::Counts;
+use super::{Client, Error, Result, VenueId};
+use crate::clock::Time;
+
+pub(crate) const MOST_DATES: usize = 2500;
+pub(crate) const MOST_PRICE_CATEGORIES: usize = 50;
+const EVENTS: &str = "/public/offers/v1/events";
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Event {
+    pub(crate) id: i64,
+    #[serde(default)]
+    pub(crate) price_categories: Vec<PriceCategory>,
+    #[serde(flatten)]
+    pub(crate) fields: Map<String, Value>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub(crate) struct PriceCategory {
+    pub(crate) id: i64,
+    label: String,
+    price: Cents,
+}
+
+impl PriceCategory {
+    pub(crate) fn is(&self, tariff: &Tariff) -> bool {
+        (&self.label, self.price) == (&tariff.label, tariff.price)
+    }
+}
+
+/// One start, at one price.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Date {
+    pub(crate) id: i64,
+    pub(crate) id_at_provider: Option<String>,
+    pub(crate) beginning_datetime: Time,
+    pub(crate) price_category: PriceCategory,
+    #[serde(flatten)]
+    pub(crate) counts: Counts,
+}
+
+impl Client {
+    pub(crate) async fn event(
+        &self,
+        venue: VenueId,
+        id_at_provider: &str,
+    ) -> Result<Option<Event>> {
+        let call = || {
+            self.call(Method::GET, EVENTS)
+                .query("venueId", venue)
+                .query("idsAtProvider", id_at_provider)
+        };
+        let events = pages(call, "events", 1, |event: &Event| event.id).await?;
+        Ok(events
+            .into_iter()
+            .find(|event| event.fields.get("idAtProvider").is_some_and(|id| id == id_at_provider)))
+    }
+
+    pub(crate) async fn create_event(&self, fields: &Map<String, Value>) -> Result<Event> {
+        self.call(Method::POST, EVENTS).json(fields).receive().await
+    }
+
+    pub(crate) async fn edit_event(&self, event: i64, fields: &Map<String, Value>) -> Result<()> {
+        self.call(Method::PATCH, &format!("{EVENTS}/{event}"))
+            .json(fields)
+            .repeatable()
+            .send()
+            .await
+            .map(drop)
+    }
+
+    pub(crate) async fn add_price_categories(
+        &self,
+        event: i64,
+        categories: Vec<Value>,
+    ) -> Result<Vec<PriceCategory>> {
+        #[derive(Deserialize)]
+        struct Reply {
+            #[serde(rename = "priceCategories")]
+            added: Vec<PriceCategory>,
+        }
+        let call = self.call(Method::POST, &format!("{EVENTS}/{event}/price_categories"));
+        Ok(call.json(&json!({ "priceCategories": categories })).receive::<Reply>().await?.added)
+    }
+
+    pub(crate) async fn dates(&self, event: i64) -> Result<Vec<Date>> {
+        pages(
+            || self.call(Method::GET, &format!("{EVENTS}/{event}/dates")),
+            "dates",
+            1,
+            |date: &Date| date.id,
+        )
+        .await
+    }
+
+    pub(crate) async fn add_dates(&self, event: i64, dates: Vec<Value>) -> Result<Vec<Date>> {
+        #[derive(Deserialize)]
+        struct Reply {
+            dates: Vec<Date>,
+        }
+        let call = self.call(Method::POST, &format!("{EVENTS}/{event}/dates"));
+        Ok(call.json(&json!({ "dates": dates })).receive::<Reply>().await?.dates)
+    }
+
+    pub(crate) async fn edit_date(
+        &self,
+        event: i64,
+        date: i64,
+        fields: &Map<String, Value>,
+    ) -> Result<()> {
+        self.call(Method::PATCH, &format!("{EVENTS}/{event}/dates/{date}"))
+            .json(fields)
+            .repeatable()
+            .send()
+            .await
+            .map(drop)
+    }
+
+    /// Cancels the date's bookings, for good.
+    pub(crate) async fn delete_date(&self, event: i64, date: i64) -> Result<()> {
+        match self
+            .call(Method::DELETE, &format!("{EVENTS}/{event}/dates/{date}"))
+            .repeatable()
+            .send()
+            .await
+        {
+            Err(Error::Refused(refusal))
+                if refusal.status == 404 && refusal.faults.contains_key("stock_id") =>
+            {
+                Ok(())
+            }
+            outcome => outcome.map(drop),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+use std::fmt;
+
+use anyhow::anyhow;
+use reqwest::Method;
+use serde::{Deserialize, Serialize};
+
+use super::{Client, Error, Result};
+use crate::config::Venue;
+use crate::venue::Siret;
+
+/// pass Culture's own number for a venue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct VenueId(pub(crate) i64);
+
+impl VenueId {
+    pub(crate) fn location(self) -> serde_json::Value {
+        serde_json::json!({ "type": "physical", "venueId": self })
+    }
+}
+
+impl fmt::Display for VenueId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct LinkedVenue {
+    pub(crate) id: VenueId,
+    #[serde(default)]
+    pub(crate) legal_name: String,
+}
+
+impl Client {
+    /// The scope of records about this venue. Each environment has its own, so that a move from
+    /// integration to production starts afresh.
+    pub(crate) fn scope(&self, what: &str, siret: Siret) -> String {
+        format!("{what}/{siret}@{}", self.settings.url.host_str().unwrap_or_default())
+    }
+
+    /// Proves that the key works and that the venue is linked to it.
+    pub(crate) async fn linked_venue(&self, siret: Siret) -> Result<LinkedVenue> {
+        match self.call(Method::GET, &format!("/public/offers/v1/venues/{siret}")).receive().await {
+            Err(Error::Refused(refusal)) if refusal.status == 404 => Err(Error::Local(anyhow!(
+                "pass Culture has no venue {siret} that is linked to this key. Check the SIRET, and have \
+                 the venue choose this provider in its pass Culture pro space"
+            ))),
+            outcome => outcome,
+        }
+    }
+
+    pub(crate) async fn known_venue_id(&self, venue: &Venue) -> Result<Option<VenueId>> {
+        let Some(store) = self.store.as_ref().filter(|_| venue.id.is_none()) else {
+            return Ok(venue.id.map(VenueId));
+        };
+        Ok(store.record(&self.scope("venue", venue.siret), "id").await?)
+    }
+
+    /// Asked for once, and remembered.
+    pub(crate) async fn venue_id(&self, venue: &Venue) -> Result<VenueId> {
+        if let Some(id) = self.known_venue_id(venue).await? {
+            return Ok(id);
+        }
+        let id = self.linked_venue(venue.siret).await?.id;
+        if let Some(store) = &self.store {
+            store.put(&self.scope("venue", venue.siret), "id", &id).await?;
+        }
+        Ok(id)
+    }
+}

@@ -1,0 +1,124 @@
+//! Small documents by scope and key.
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sqlx::{AnyConnection, query, query_as, query_scalar};
+
+use super::Store;
+use crate::alert::Notice;
+
+/// The scope of the alerts that await delivery.
+pub(crate) const OUTBOX: &str = "alerts";
+
+impl Store {
+    pub(crate) async fn record<T: DeserializeOwned>(
+        &self,
+        scope: &str,
+        key: &str,
+    ) -> Result<Option<T>> {
+        get(&mut *self.readers.acquire().await?, scope, key).await
+    }
+
+    /// In order of key.
+    pub(crate) async fn records<T: DeserializeOwned>(
+        &self,
+        scope: &str,
+    ) -> Result<Vec<(String, T)>> {
+        let all = self.raw_records(scope).await?.into_iter();
+        all.map(|(key, value)| Ok((key, parse(scope, &value)?))).collect()
+    }
+
+    pub(crate) async fn raw_records(&self, scope: &str) -> Result<Vec<(String, Vec<u8>)>> {
+        let mut all: Vec<(String, Vec<u8>)> =
+            query_as("SELECT key, value FROM records WHERE scope = $1")
+                .bind(scope)
+                .fetch_all(&self.readers)
+                .await?;
+        // Here, since the two engines do not collate alike.
+        all.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(all)
+    }
+
+    pub(crate) async fn put(&self, scope: &str, key: &str, value: &impl Serialize) -> Result<()> {
+        self.put_raw(scope, key, serde_json::to_vec(value)?).await
+    }
+
+    pub(crate) async fn put_raw(&self, scope: &str, key: &str, value: Vec<u8>) -> Result<()> {
+        put(&mut *self.writer.acquire().await?, scope, key, value).await
+    }
+
+    /// Makes this the only record of its scope, in one step.
+    pub(crate) async fn replace_scope(&self, scope: &str, key: &str, value: Vec<u8>) -> Result<()> {
+        let mut tx = self.begin_write(scope).await?;
+        query("DELETE FROM records WHERE scope = $1").bind(scope).execute(&mut *tx).await?;
+        put(&mut tx, scope, key, value).await?;
+        Ok(tx.commit().await?)
+    }
+
+    pub(crate) async fn remove(&self, scope: &str, key: &str) -> Result<()> {
+        query("DELETE FROM records WHERE scope = $1 AND key = $2")
+            .bind(scope)
+            .bind(key)
+            .execute(&self.writer)
+            .await?;
+        Ok(())
+    }
+
+    /// Amends a record with no other writer in between, and raises in the same step the alerts
+    /// that `amend` gives, so that each is raised exactly once. Gives the record as amended.
+    pub(crate) async fn update<T: Default + Serialize + DeserializeOwned>(
+        &self,
+        scope: &str,
+        key: &str,
+        amend: impl FnOnce(&mut T) -> Vec<Notice>,
+    ) -> Result<T> {
+        let mut tx = self.begin_write(&format!("{scope}/{key}")).await?;
+        let mut value: T = get(&mut tx, scope, key).await?.unwrap_or_default();
+        let before = serde_json::to_vec(&value)?;
+        let notices = amend(&mut value);
+        let after = serde_json::to_vec(&value)?;
+        if after != before {
+            put(&mut tx, scope, key, after).await?;
+        }
+        raise(&mut tx, &notices).await?;
+        tx.commit().await?;
+        notices.iter().for_each(Notice::log);
+        Ok(value)
+    }
+}
+
+pub(super) async fn raise(db: &mut AnyConnection, notices: &[Notice]) -> Result<()> {
+    for (rank, notice) in notices.iter().enumerate() {
+        let key = format!(
+            "{:016}-{rank:04}-{:016x}",
+            notice.at.timestamp_millis(),
+            getrandom::u64().map_err(anyhow::Error::msg)?
+        );
+        put(db, OUTBOX, &key, serde_json::to_vec(notice)?).await?;
+    }
+    Ok(())
+}
+
+async fn get<T: DeserializeOwned>(
+    db: &mut AnyConnection,
+    scope: &str,
+    key: &str,
+) -> Result<Option<T>> {
+    let select = query_scalar("SELECT value FROM records WHERE scope = $1 AND key = $2");
+    let value: Option<Vec<u8>> = select.bind(scope).bind(key).fetch_optional(db).await?;
+    value.map(|value| parse(scope, &value)).transpose()
+}
+
+async fn put(db: &mut AnyConnection, scope: &str, key: &str, value: Vec<u8>) -> Result<()> {
+    let upsert = query(
+        "INSERT INTO records (scope, key, value) VALUES ($1, $2, $3) ON CONFLICT (scope, key) DO UPDATE SET value = $3",
+    );
+    upsert.bind(scope).bind(key).bind(value).execute(db).await?;
+    Ok(())
+}
+
+/// The parser's own message is dropped: it may quote a beneficiary's name.
+fn parse<T: DeserializeOwned>(scope: &str, value: &[u8]) -> Result<T> {
+    serde_json::from_slice(value).ok().with_context(|| super::damaged(scope))
+}

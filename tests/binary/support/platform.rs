@@ -1,0 +1,130 @@
+use std::sync::Arc;
+
+use sandbox::{Options, Sandbox};
+use serde_json::{Value, json};
+
+use super::{Reply, SIRET, Site, ean};
+
+/// The sandbox, under a site's clock.
+pub(crate) struct Platform(Sandbox);
+
+impl Platform {
+    /// A site with one venue, which has these settings, and a sandbox that knows it. `passculture`
+    /// goes in that table.
+    pub(crate) fn with_venue(passculture: &str, venue: &str) -> (Site, Self) {
+        let site = Site::empty();
+        let platform = Self::start(&site, usize::MAX);
+        site.configure(&format!("{}\nrequests_per_minute = 100000\n{passculture}\n[[venue]]\nsiret = '{SIRET}'\n{venue}", platform.table()));
+        (site, platform)
+    }
+
+    pub(crate) fn start(site: &Site, requests_per_minute: usize) -> Self {
+        let clock = site.path("clock");
+        let clock = Arc::new(move || {
+            std::fs::read_to_string(&clock).unwrap_or_default().parse().unwrap_or_default()
+        });
+        let sirets = vec![SIRET.into(), super::OTHER.into()];
+        Self(
+            Sandbox::start(Options {
+                clock,
+                requests_per_minute,
+                sirets,
+                legacy: true,
+                ..Options::default()
+            })
+            .unwrap(),
+        )
+    }
+
+    pub(crate) fn table(&self) -> String {
+        format!("[passculture]\nurl = '{}'\napi_key = '{}'", self.url(), sandbox::API_KEY)
+    }
+
+    pub(crate) fn url(&self) -> &str {
+        self.0.url()
+    }
+
+    /// Straight to its state: it is not counted, and meets no fault.
+    #[track_caller]
+    pub(crate) fn call(&self, method: &str, target: &str, body: Value) -> Value {
+        let (status, reply) = self.0.call(method, target, body);
+        assert!(status < 300, "{method} {target}: {status} {reply}");
+        reply
+    }
+
+    #[track_caller]
+    pub(crate) fn get(&self, target: &str) -> Value {
+        self.call("GET", target, Value::Null)
+    }
+
+    /// One of its own routes, over HTTP, so that notifications are sent.
+    #[track_caller]
+    pub(crate) fn control(&self, path: &str, body: Value) -> Value {
+        let reply =
+            Reply::to("POST", &format!("{}/sandbox/{path}", self.url()), &[], &body.to_string());
+        assert!(reply.status < 300, "{path}: {}", reply.text());
+        serde_json::from_slice(&reply.body).unwrap_or_default()
+    }
+
+    pub(crate) fn inject(&self, fault: &str, on: &str, times: u32) {
+        self.control("faults", json!([{ "fault": fault, "on": on, "times": times }]));
+    }
+
+    /// `METHOD /path` for each request since the last call.
+    pub(crate) fn requests(&self) -> Vec<String> {
+        self.0.take_requests()
+    }
+
+    pub(crate) fn product(&self, book: u64) -> Value {
+        self.get(&format!("/public/offers/v1/products/ean?venueId=41&eans={}", ean(book)))["products"].get(0).cloned().unwrap_or_default()
+    }
+
+    /// Copies left and price in cents, if the book has an offer.
+    pub(crate) fn offer(&self, book: u64) -> Option<(u64, u64)> {
+        let stock = self.product(book)["stock"].clone();
+        Some((
+            stock["quantity"].as_u64()? - stock["bookedQuantity"].as_u64()?,
+            stock["price"].as_u64()?,
+        ))
+    }
+
+    pub(crate) fn events(&self) -> Vec<Value> {
+        serde_json::from_value(self.get("/public/offers/v1/events")["events"].take()).unwrap()
+    }
+
+    /// Of the first event.
+    pub(crate) fn dates(&self) -> Vec<Value> {
+        let Some(event) = self.events().into_iter().next() else { return Vec::new() };
+        serde_json::from_value(
+            self.get(&format!("/public/offers/v1/events/{}/dates", event["id"]))["dates"].take(),
+        )
+        .unwrap()
+    }
+
+    /// `20T19:30 850 x40` for each date of the first event: its start in UTC, its price, its seats left.
+    pub(crate) fn on_sale(&self) -> Vec<String> {
+        let line = |date: &Value| {
+            let left = date["quantity"].as_u64().map_or("∞".into(), |total| {
+                (total - date["bookedQuantity"].as_u64().unwrap()).to_string()
+            });
+            format!(
+                "{} {} x{left}",
+                &date["beginningDatetime"].as_str().unwrap()[8..16],
+                date["priceCategory"]["price"]
+            )
+        };
+        let mut lines: Vec<_> = self.dates().iter().map(line).collect();
+        lines.sort();
+        lines
+    }
+
+    pub(crate) fn booking_statuses(&self) -> Vec<String> {
+        let bookings = self.get("/public/bookings/v1/bookings?venueId=41")["bookings"].take();
+        bookings
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|booking| booking["status"].as_str().unwrap().into())
+            .collect()
+    }
+}
