@@ -22,6 +22,10 @@ pub(crate) enum Alert {
         reason: String,
     },
     PushRecovered,
+    NewBooking {
+        title: String,
+        quantity: u32,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -39,7 +43,7 @@ impl Alert {
     }
 
     pub(crate) fn needs_action(&self) -> bool {
-        !matches!(self, Self::Recovered | Self::PushRecovered)
+        !matches!(self, Self::Recovered | Self::PushRecovered | Self::NewBooking { .. })
     }
 }
 
@@ -48,7 +52,9 @@ impl Notice {
         let feed = self
             .feed
             .map_or(self.siret.to_string(), |kind| FeedId { siret: self.siret, kind }.to_string());
-        if self.alert.needs_action() {
+        if matches!(self.alert, Alert::NewBooking { .. }) {
+            tracing::info!(%feed, "{}", self.alert);
+        } else if self.alert.needs_action() {
             tracing::error!(%feed, "alert: {}", self.alert);
         } else {
             tracing::warn!(%feed, "alert: {}", self.alert);
@@ -66,6 +72,7 @@ impl fmt::Display for Alert {
             }
             Self::NotPulled => f.write_str("the feed is no longer being pulled"),
             Self::PushRefused { reason } => write!(f, "pass Culture is not up to date: {reason}"),
+            Self::NewBooking { title, quantity } => write!(f, "new booking: {quantity} × {title}"),
             Self::PushRecovered => f.write_str("recovered: pushes go through again"),
         }
     }

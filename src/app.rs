@@ -55,6 +55,10 @@ impl App {
         self.venues.iter().flat_map(Feeds::each)
     }
 
+    pub(crate) fn hears_bookings(&self, venue: &Feeds) -> bool {
+        self.client.is_some() && venue.venue.bookings
+    }
+
     pub(crate) fn client(&self) -> Result<&Client> {
         self.client
             .as_ref()

@@ -4,6 +4,7 @@ mod alert;
 mod api;
 mod app;
 mod background;
+mod booking;
 mod cli;
 mod clock;
 mod config;

@@ -2,6 +2,7 @@
 
 mod auth;
 mod events;
+mod notifications;
 mod query;
 mod refusal;
 mod stocks;
@@ -12,13 +13,14 @@ use anyhow::Result;
 use axum::extract::State;
 use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::routing::get;
+use axum::routing::{get, post};
 use axum::{Json, Router};
 use serde_json::json;
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
 
 use crate::app::App;
+use crate::booking::notification::Keys;
 use crate::feed::{Feed, Feeds, View};
 use crate::snapshot::Kind;
 use crate::venue::Siret;
@@ -29,10 +31,16 @@ use refusal::Refusal;
 struct Api {
     app: Arc<App>,
     tokens: Tokens,
+    notification_keys: Keys,
 }
 
 pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
+    let notification_keys = match &app.config.passculture {
+        Some(settings) => Keys { hmac: settings.reveal_hmac_key()?, ed25519: settings.ed25519_key },
+        None => Keys::default(),
+    };
     let api = Api {
+        notification_keys,
         tokens: Tokens::new(app.config.venues.iter().map(|venue| &**venue))?,
         app: app.clone(),
     };
@@ -41,6 +49,7 @@ pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
         .route("/stocks/{siret}/", get(stocks::list))
         .route("/events/{siret}", get(events::list))
         .route("/events/{siret}/", get(events::list))
+        .route("/notifications", post(notifications::receive))
         .route("/health", get(health))
         .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "global", "Route inconnue"))
         .method_not_allowed_fallback(async |_: Method| {

@@ -13,7 +13,7 @@ use crate::clock::Time;
 use crate::config::{DEFAULT_ZONE, FeedConfig, Flags, Venue};
 use crate::passculture::Client;
 use crate::programme::Events;
-use crate::snapshot::{Number, Step};
+use crate::snapshot::Step;
 use crate::stock::Stocks;
 use crate::venue::{FeedId, Siret};
 
@@ -92,6 +92,7 @@ async fn alone<K: Present>(
 async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
     let config = context.config()?;
     config.check_exposure()?;
+    config.passculture.iter().try_for_each(|settings| settings.reveal_hmac_key().map(drop))?;
     let mut survey = Survey { json, feeds: 0, exit: Exit::Done };
     if json {
         write!(context.out, r#"{{"feeds":["#)?;
@@ -105,7 +106,12 @@ async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
     if let Some(settings) = config.passculture.clone().filter(|settings| settings.api_key.is_some())
     {
         let client = Client::new(settings, None, context.clock.clone());
-        for siret in config.venues.iter().map(|venue| venue.siret) {
+        for siret in config
+            .venues
+            .iter()
+            .filter(|venue| venue.push || venue.bookings)
+            .map(|venue| venue.siret)
+        {
             let link = client.linked_venue(siret).await;
             let said = link.as_ref().map_or_else(
                 |error| format!("FAILED: {error}"),
@@ -182,7 +188,7 @@ impl<'a, K: Present> Trial<'a, K> {
         let read = crate::feed::read(config, &progress, now);
         let (reading, report) =
             progress::shown(&config.source_names(), progress::of_a_read(&progress), read).await;
-        let step = Step { number: Number(1), now, last_good_read: Some(now), last_pull: None };
+        let step = Step::first(now);
         let first = |reading| {
             config.kind.accept(&K::Snapshot::default(), &reading, step).unwrap_or_default()
         };

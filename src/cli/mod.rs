@@ -1,5 +1,6 @@
 //! The command line. Each command has its arguments and its output in one file.
 
+mod booking;
 mod check;
 mod context;
 mod diff;
@@ -12,7 +13,7 @@ mod serve;
 mod status;
 mod sync;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -26,7 +27,10 @@ use context::Context;
 ///
 /// Every command works whether or not the service is running.
 #[derive(Parser)]
-#[command(version, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 a read is held.")]
+#[command(
+    version,
+    after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 a read is held, 4 not confirmed; from 10, see docs/bookings.md."
+)]
 struct Cli {
     /// The configuration [default: ./fournisseur.toml, else /etc/fournisseur/fournisseur.toml]
     #[arg(long, short, global = true, value_name = "FILE", env = "FOURNISSEUR_CONFIG")]
@@ -55,6 +59,9 @@ enum Command {
     Export(export::Args),
     /// Send pass Culture what has changed
     Push(push::Args),
+    /// List bookings, and validate countermarks
+    #[command(subcommand)]
+    Booking(booking::Command),
 }
 
 /// How a command ended. Of several, the greatest is told.
@@ -63,6 +70,10 @@ enum Exit {
     Done,
     Held,
     Failed,
+    /// A person said no.
+    Declined,
+    /// One of the till's.
+    Status(u8),
 }
 
 impl From<Exit> for ExitCode {
@@ -71,6 +82,8 @@ impl From<Exit> for ExitCode {
             Exit::Done => 0,
             Exit::Failed => 1,
             Exit::Held => 3,
+            Exit::Declined => 4,
+            Exit::Status(status) => status,
         })
     }
 }
@@ -104,10 +117,24 @@ async fn run(cli: Cli) -> Result<Exit> {
         Command::Diff(args) => diff::run(args, &mut context).await,
         Command::Rollback(args) => release::roll_back(args, &mut context).await,
         Command::Push(args) => push::run(args, &mut context).await,
+        Command::Booking(command) => booking::run(command, &mut context).await,
         Command::Export(args) => export::run(args, &mut context).await,
     };
     context.close().await?;
     exit
+}
+
+/// Asks on the terminal. No answer is a no.
+fn confirm(question: &str, out: &mut impl Write) -> Result<bool> {
+    write!(out, "{question} [y/N] ")?;
+    out.flush()?;
+    let mut answer = String::new();
+    io::stdin().read_line(&mut answer)?;
+    let is_yes = ["y", "yes", "o", "oui"].contains(&&*answer.trim().to_lowercase());
+    if !is_yes {
+        writeln!(out, "Nothing was done. In a script, add --yes.")?;
+    }
+    Ok(is_yes)
 }
 
 /// The service logs what it does; a command, which prints that, logs only alerts.

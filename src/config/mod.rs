@@ -25,7 +25,7 @@ use crate::stock::Stocks;
 use crate::venue::Siret;
 
 pub(crate) use feed::FeedConfig;
-pub(crate) use passculture::{EventOffers, OfferCategory, OnCancel, PassCulture};
+pub(crate) use passculture::{Dialect, EventOffers, OfferCategory, OnCancel, PassCulture};
 use section::{Origin, Section};
 use source::Surroundings;
 pub(crate) use values::Address;
@@ -51,6 +51,9 @@ pub(crate) struct Venue {
     pub(crate) token: Option<Secret>,
     pub(crate) prices_in_cents: bool,
     pub(crate) push: bool,
+    /// Whether its bookings are followed, and whether what is booked is taken off sale.
+    pub(crate) bookings: bool,
+    pub(crate) holds: bool,
     /// pass Culture's number for it, where that cannot be asked for.
     pub(crate) id: Option<i64>,
     pub(crate) offers: EventOffers,
@@ -109,6 +112,10 @@ impl Config {
                     "this needs a key. Add a [passculture] table, with `url` and `api_key`",
                 ));
             }
+            let is_notified = passculture.as_ref().is_some_and(|settings| settings.hmac_key.is_some() || settings.ed25519_key.is_some());
+            if is_notified && venue.bookings && !has_a_key && venue.id.is_none() {
+                return Err(section.lacks("a notification could not be told to be this venue's. Set `api_key`, or its `venue_id`"));
+            }
             Ok(Arc::new(venue))
         })?;
         if venues.is_empty() {
@@ -143,6 +150,8 @@ impl Venue {
             token: None,
             prices_in_cents: false,
             push: false,
+            bookings: true,
+            holds: true,
             id: None,
             offers: EventOffers::default(),
             stocks: None,
@@ -170,6 +179,8 @@ impl Venue {
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             push: section.take("push")?.unwrap_or(false),
+            bookings: section.take("bookings")?.unwrap_or(true),
+            holds: section.take("holds")?.unwrap_or(true),
             id: section.take("venue_id")?,
             stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),
             events: section

@@ -3,8 +3,12 @@
 use std::collections::BTreeMap;
 
 use adapters::{Category, Secret};
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use chrono::TimeDelta;
+use ed25519_dalek::VerifyingKey;
 use reqwest::Url;
+use secrecy::SecretString;
 use serde::Deserialize;
 
 use super::section::{Result, Section};
@@ -14,12 +18,59 @@ use super::values::{Span, SpanOrNever};
 pub(crate) struct PassCulture {
     pub(crate) url: Url,
     pub(crate) api_key: Option<Secret>,
+    /// The two ways in which a notification may be signed.
+    pub(crate) hmac_key: Option<Secret>,
+    pub(crate) ed25519_key: Option<VerifyingKey>,
+    pub(crate) countermarks: Dialect,
+    /// How often bookings and school offers are asked about.
+    pub(crate) poll: TimeDelta,
+    /// How long after a booking has ended its beneficiary's name is erased.
+    pub(crate) erase_after: TimeDelta,
     pub(crate) requests_per_minute: u32,
     pub(crate) timeout: TimeDelta,
     /// How often what was pushed is compared with what pass Culture has.
     pub(crate) read_back: Option<TimeDelta>,
     /// Whether a picture may be fetched from an address that is not on the Internet.
     pub(crate) private_images: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Dialect {
+    Current,
+    /// With no key. pass Culture has retired it.
+    Legacy,
+}
+
+/// In hexadecimal, or as pass Culture publishes it: PEM, with or without its first and last lines.
+#[derive(Deserialize)]
+#[serde(try_from = "String")]
+struct PublicKey(VerifyingKey);
+
+impl TryFrom<String> for PublicKey {
+    type Error = &'static str;
+
+    fn try_from(text: String) -> std::result::Result<Self, Self::Error> {
+        let text: String =
+            text.lines().map(str::trim).filter(|line| !line.starts_with("-----")).collect();
+        let bytes = hex::decode(&text)
+            .ok()
+            .or_else(|| BASE64_STANDARD.decode(&text).ok())
+            .filter(|bytes| [32, 44].contains(&bytes.len()));
+        let key = bytes.and_then(|bytes| VerifyingKey::from_bytes(bytes.last_chunk()?).ok());
+        key.map(Self)
+            .ok_or("this is not an Ed25519 public key. Copy it from pass Culture's documentation")
+    }
+}
+
+impl PassCulture {
+    pub(crate) fn reveal_hmac_key(&self) -> anyhow::Result<Option<SecretString>> {
+        self.hmac_key
+            .as_ref()
+            .map(Secret::reveal)
+            .transpose()
+            .map_err(|why| anyhow::anyhow!("`hmac_key` is missing: {why}"))
+    }
 }
 
 pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
@@ -40,6 +91,11 @@ pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
     })?;
     let mut settings = PassCulture {
         api_key: section.secret("api_key")?,
+        hmac_key: section.secret("hmac_key")?,
+        ed25519_key: section.take::<PublicKey>("ed25519_key")?.map(|key| key.0),
+        countermarks: section.take("countermarks")?.unwrap_or(Dialect::Current),
+        poll: TimeDelta::minutes(10),
+        erase_after: TimeDelta::days(7),
         requests_per_minute: 200,
         timeout: TimeDelta::seconds(30),
         read_back: Some(TimeDelta::hours(24)),
@@ -50,6 +106,8 @@ pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
         "requests_per_minute",
         &mut settings.requests_per_minute,
     )?;
+    section.set_as::<Span, _>("poll", &mut settings.poll)?;
+    section.set_as::<Span, _>("erase_after", &mut settings.erase_after)?;
     section.set_as::<Span, _>("timeout", &mut settings.timeout)?;
     section.set_as::<SpanOrNever, _>("read_back", &mut settings.read_back)?;
     section.set("private_images", &mut settings.private_images)?;

@@ -1,5 +1,6 @@
 //! The service: serves the API, and keeps every feed fresh.
 
+mod poller;
 mod pusher;
 mod reader;
 mod retries;
@@ -50,6 +51,10 @@ pub(crate) async fn serve(config: Config, clock: Clock) -> Result<()> {
     for feed in app.feeds() {
         let app = app.clone();
         tasks.spawn(async move { with_feed!(feed, |feed| tend(&app, &feed).await) });
+    }
+    for venue in app.venues.clone() {
+        let app = app.clone();
+        tasks.spawn(async move { poller::run(&app, &venue).await });
     }
     tasks.spawn(relay_changes(app.clone()));
     let (stop, stopped) = oneshot::channel::<()>();

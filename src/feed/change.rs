@@ -10,7 +10,7 @@ use super::{Feed, View};
 use crate::alert::Alert;
 use crate::background;
 use crate::clock::Time;
-use crate::snapshot::{Cause, Kind, Number, Step, Stored};
+use crate::snapshot::{Cause, Hold, Kind, Number, Step, Stored};
 use crate::store::{FeedWrite, HeldWrite, NewRead, NewSnapshot};
 use crate::venue::FeedId;
 
@@ -33,14 +33,29 @@ impl<K: Kind> Change<K> {
         Self { state, snapshot: None, held: HeldWrite::Keep, report: None, alerts: Vec::new() }
     }
 
+    fn upkeep(kind: &K, view: &View<K>, step: Step) -> Self {
+        let mut change = Self::to(view);
+        change.snapshot = view.timeline.current().and_then(|_| kind.upkeep(&view.snapshot, step));
+        match change.snapshot {
+            Some((Cause::Zeroing, _)) => {
+                change.state.alerted = true;
+                change.alerts.push(Alert::Zeroed);
+            }
+            Some((Cause::NotPulled, _)) => change.alerts.push(Alert::NotPulled),
+            _ => {}
+        }
+        change
+    }
+
     fn write(&mut self, feed: FeedId, Step { number, now, .. }: Step) -> Result<FeedWrite> {
+        if self.snapshot.as_ref().is_some_and(|(cause, _)| !cause.is_upkeep()) {
+            self.state.base = number;
+        }
         let snapshot = |(cause, snapshot): &(Cause, K::Snapshot)| -> Result<_> {
-            Ok(NewSnapshot {
-                number,
-                cause: *cause,
-                summary: snapshot.to_string(),
-                body: snapshot.encode()?,
-            })
+            let base = cause.is_upkeep().then_some(self.state.base);
+            let body =
+                base.map_or_else(|| snapshot.encode(), |base| snapshot.encode_since(base))?;
+            Ok(NewSnapshot { number, cause: *cause, summary: snapshot.to_string(), base, body })
         };
         let read = |(read, report): (&super::Read, &Arc<Report>)| -> Result<_> {
             let mut report = Report::clone(report);
@@ -74,9 +89,11 @@ impl<K: Kind> Feed<K> {
         let decide = Arc::new(decide);
         loop {
             let view = self.view().await?;
-            let (seen, step) = (view.revision, view.step(self.clock.now()));
+            let (seen, now) = (view.revision, self.clock.now());
+            let number = view.step(now).number;
             let (decide, config, id) = (decide.clone(), self.config.clone(), self.id);
             let (change, write) = background::run(move || {
+                let step = view.step(now);
                 let mut change = decide(&config.kind, &view, step)?;
                 let write = change.write(id, step)?;
                 Ok((change, write))
@@ -85,10 +102,10 @@ impl<K: Kind> Feed<K> {
             if !self.store.commit(self.id, seen, write).await? {
                 continue;
             }
-            let published = change.snapshot.is_some().then_some(step.number);
+            let published = change.snapshot.is_some().then_some(number);
             if let Some((cause, snapshot)) = change.snapshot {
-                tracing::info!(feed = %self.id, "snapshot {} published ({cause}): {snapshot}", step.number);
-                self.remember(step.number, snapshot).await;
+                tracing::info!(feed = %self.id, "snapshot {} published ({cause}): {snapshot}", number);
+                self.remember(number, snapshot).await;
                 self.date().await?;
             }
             self.announce();
@@ -120,20 +137,26 @@ impl<K: Kind> Feed<K> {
         if self.upkeep_due(&view).is_none_or(|due| due > self.clock.now()) {
             return Ok(view);
         }
-        self.change(|kind, view, step| {
-            let mut change = Change::to(view);
-            change.snapshot = kind.upkeep(&view.snapshot, step);
-            match change.snapshot {
-                Some((Cause::Zeroing, _)) => {
-                    change.state.alerted = true;
-                    change.alerts.push(Alert::Zeroed);
-                }
-                Some((Cause::NotPulled, _)) => change.alerts.push(Alert::NotPulled),
-                _ => {}
+        self.change(|kind, view, step| Ok(Change::upkeep(kind, view, step))).await?;
+        self.view().await
+    }
+
+    /// Takes these off sale, in place of those held so far. False if they are the same.
+    pub(crate) async fn hold(&self, mut holds: Vec<Hold>) -> Result<bool> {
+        let state = self.view().await?.state;
+        holds.retain(|hold| hold.stands(state.last_good_read));
+        if holds == state.holds {
+            return Ok(false);
+        }
+        self.change(move |kind, view, step| {
+            let mut change = Change::upkeep(kind, view, Step { holds: &holds, ..step });
+            if let Some((cause @ Cause::Expiry, _)) = &mut change.snapshot {
+                *cause = Cause::Booking;
             }
+            change.state.holds.clone_from(&holds);
             Ok(change)
         })
         .await?;
-        self.view().await
+        Ok(true)
     }
 }

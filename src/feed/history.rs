@@ -43,7 +43,7 @@ impl fmt::Display for Pending {
 }
 
 /// An approved read counts as good as of when it was made.
-fn approving<K: Kind>(view: &View<K>, step: Step) -> Step {
+fn approving<'a, K: Kind>(view: &View<K>, step: Step<'a>) -> Step<'a> {
     Step {
         last_good_read: view.state.held.as_ref().map(|held| held.at).or(step.last_good_read),
         ..step

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::alert::Alert;
 use crate::clock::Time;
+use crate::snapshot::{Hold, Number};
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -18,8 +19,11 @@ pub(crate) struct State {
     pub(crate) held: Option<Held>,
     /// Whether a rollback overrides the source, for as long as it reads as `digest`.
     pub(crate) rolled_back: bool,
+    pub(crate) holds: Vec<Hold>,
     /// Of what the source gave when it was last read whole.
     pub(super) digest: Option<String>,
+    /// The last snapshot that was stored whole. Upkeep stores only what has changed since.
+    pub(super) base: Number,
     /// Whether an alert awaits its recovery.
     pub(super) alerted: bool,
 }

@@ -42,7 +42,7 @@ impl<K: Kind> Feed<K> {
         let (report, alert_after) = (Arc::new(report), self.config.alert_after);
         let decide = {
             let report = report.clone();
-            move |kind: &K, view: &View<K>, step| {
+            move |kind: &K, view: &View<K>, step: Step| {
                 let mut change = Change::to(view);
                 let outcome = judge(
                     kind,

@@ -9,7 +9,7 @@ use super::Feed;
 use super::state::State;
 use crate::clock::Time;
 use crate::snapshot::{Kind, Number, Step, Stored, Timeline};
-use crate::store::Revision;
+use crate::store::{Body, Revision};
 
 /// A feed as it stood at one instant.
 pub(crate) struct View<K: Kind> {
@@ -31,12 +31,13 @@ impl<K: Kind> Clone for View<K> {
 
 impl<K: Kind> View<K> {
     /// The circumstances of the next snapshot.
-    pub(crate) fn step(&self, now: Time) -> Step {
+    pub(crate) fn step(&self, now: Time) -> Step<'_> {
         Step {
             number: self.timeline.current().unwrap_or_default().next(),
             now,
             last_good_read: self.state.last_good_read,
             last_pull: self.last_pull,
+            holds: &self.state.holds,
         }
     }
 }
@@ -101,11 +102,13 @@ impl<K: Kind> Feed<K> {
         }
     }
 
-    pub(super) async fn decode<T: Stored>(&self, body: Vec<u8>) -> Result<T> {
+    pub(super) async fn decode<T: Stored>(&self, Body { whole, changes }: Body) -> Result<T> {
         // Not at low priority: a request may be waiting.
-        tokio::task::spawn_blocking(move || T::decode(&body))
-            .await?
-            .with_context(|| format!("the state of {} cannot be read", self.id))
+        tokio::task::spawn_blocking(move || {
+            changes.iter().try_fold(T::decode(&whole)?, |base, changes| base.overlay(changes))
+        })
+        .await?
+        .with_context(|| format!("the state of {} cannot be read", self.id))
     }
 
     /// Notes a pull, once a minute at most, without making the request wait for the disk.

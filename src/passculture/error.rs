@@ -29,7 +29,7 @@ pub(crate) struct Refusal {
 
 impl Refusal {
     /// A value is a list or a bare string; the oldest documents wrap the whole in a list too.
-    pub(super) fn new(status: u16, body: &[u8]) -> Self {
+    pub(crate) fn new(status: u16, body: &[u8]) -> Self {
         fn items(value: &Value) -> &[Value] {
             value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
         }

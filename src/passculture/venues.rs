@@ -1,4 +1,5 @@
 use std::fmt;
+use std::sync::PoisonError;
 
 use anyhow::anyhow;
 use reqwest::Method;
@@ -51,10 +52,14 @@ impl Client {
     }
 
     pub(crate) async fn known_venue_id(&self, venue: &Venue) -> Result<Option<VenueId>> {
-        let Some(store) = self.store.as_ref().filter(|_| venue.id.is_none()) else {
-            return Ok(venue.id.map(VenueId));
+        let ids = || self.venue_ids.lock().unwrap_or_else(PoisonError::into_inner);
+        let in_memory = venue.id.map(VenueId).or(ids().get(&venue.siret).copied());
+        let Some(store) = self.store.as_ref().filter(|_| in_memory.is_none()) else {
+            return Ok(in_memory);
         };
-        Ok(store.record(&self.scope("venue", venue.siret), "id").await?)
+        let stored = store.record(&self.scope("venue", venue.siret), "id").await?;
+        ids().extend(stored.map(|id| (venue.siret, id)));
+        Ok(stored)
     }
 
     /// Asked for once, and remembered.

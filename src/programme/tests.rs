@@ -4,9 +4,9 @@ use super::*;
 use crate::clock::at;
 use crate::snapshot::{Number, Stored};
 
-fn step(number: u32, day: i64) -> Step {
+fn step(number: u32, day: i64) -> Step<'static> {
     let now = at("2031-03-01T12:00:00Z") + TimeDelta::days(day);
-    Step { number: Number(number), now, last_good_read: None, last_pull: None }
+    Step { number: Number(number), ..Step::first(now) }
 }
 
 /// An event that is its own uid, with a showing on each of these days, named after the day.

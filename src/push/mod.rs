@@ -13,6 +13,7 @@ use std::sync::Mutex;
 use anyhow::Result;
 
 use crate::app::App;
+use crate::booking;
 use crate::clock::Time;
 use crate::feed::{Feed, View};
 use crate::passculture::{self, Client};
@@ -129,6 +130,20 @@ pub(crate) async fn status<K: Push>(app: &App, feed: &Feed<K>) -> Result<Option<
 impl<K: Kind> Run<'_, K> {
     fn scope(&self, what: &str) -> String {
         self.client.scope(what, self.feed.id.siret)
+    }
+
+    /// A booking that is not yet known would be put back on sale by what is about to be sent.
+    /// If they cannot be listed, the push is still better made than not.
+    async fn hear_bookings(&self) {
+        let venue = self
+            .app
+            .venue(self.feed.id.siret)
+            .filter(|venue| self.app.hears_bookings(venue) && venue.venue.holds);
+        if let Some(venue) = venue.filter(|_| self.mode != Mode::DryRun)
+            && let Err(error) = booking::poll(self.app, venue).await
+        {
+            tracing::info!(feed = %self.feed.id, "bookings could not be polled before the push: {error}");
+        }
     }
 
     /// When something last checked at `checked` is to be read back.

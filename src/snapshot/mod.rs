@@ -4,6 +4,7 @@
 //! one, which gets the next [`Number`]. Each entry of a snapshot keeps the number of the one
 //! that last changed it, and the [`Timeline`] tells when each number became visible.
 
+mod hold;
 mod timeline;
 
 use std::fmt;
@@ -14,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use crate::clock::Time;
 use crate::venue::FeedKind;
 
+pub(crate) use hold::{Hold, Item};
 pub(crate) use timeline::Timeline;
 
 /// A snapshot's rank in its feed, from 1. Zero stands before them all.
@@ -42,10 +44,11 @@ pub(crate) enum Cause {
     Zeroing,
     Expiry,
     NotPulled,
+    Booking,
 }
 
 impl Cause {
-    /// Whether time alone made it, out of the same reading as the snapshot before.
+    /// Whether it was made out of the same reading as the snapshot before.
     pub(crate) fn is_upkeep(self) -> bool {
         !matches!(self, Self::Read | Self::Approval | Self::Rollback)
     }
@@ -59,6 +62,7 @@ impl fmt::Display for Cause {
             Self::Rollback => "rolled back",
             Self::Zeroing => "zeroed",
             Self::Expiry => "validity ended",
+            Self::Booking => "bookings",
             Self::NotPulled => "all marked as changed",
         })
     }
@@ -66,12 +70,27 @@ impl fmt::Display for Cause {
 
 /// All that a rule may know of the world as it makes a snapshot.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
+pub(crate) struct Step<'a> {
     /// The number that the snapshot will have.
     pub(crate) number: Number,
     pub(crate) now: Time,
     pub(crate) last_good_read: Option<Time>,
     pub(crate) last_pull: Option<Time>,
+    pub(crate) holds: &'a [Hold],
+}
+
+impl Step<'_> {
+    pub(crate) fn first(now: Time) -> Self {
+        Self { number: Number(1), now, last_good_read: Some(now), last_pull: None, holds: &[] }
+    }
+
+    /// What is held, and how many of it; an item may come several times.
+    pub(crate) fn held(&self) -> impl Iterator<Item = (Item, u32)> {
+        self.holds
+            .iter()
+            .filter(|hold| hold.stands(self.last_good_read))
+            .map(|hold| (hold.item, hold.quantity))
+    }
 }
 
 /// The rules of one kind of feed. All but `read` are pure, and those that make
@@ -159,4 +178,14 @@ pub(crate) trait Kind: Send + Sync + 'static {
 pub(crate) trait Stored: Sized + Send + Sync + 'static {
     fn encode(&self) -> anyhow::Result<Vec<u8>>;
     fn decode(bytes: &[u8]) -> anyhow::Result<Self>;
+
+    /// Only what has changed since snapshot `base`, where upkeep is frequent enough to be worth it.
+    fn encode_since(&self, _base: Number) -> anyhow::Result<Vec<u8>> {
+        self.encode()
+    }
+
+    /// Lays what `encode_since` gave over its base.
+    fn overlay(self, bytes: &[u8]) -> anyhow::Result<Self> {
+        Self::decode(bytes)
+    }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{Line, Shelf};
-use crate::snapshot::Stored;
+use crate::snapshot::{Number, Stored};
 
 const VERSION: u8 = 1;
 
@@ -19,6 +19,22 @@ impl Stored for Shelf {
     fn decode(bytes: &[u8]) -> Result<Self> {
         let (terms, lines) = decode(bytes)?;
         Ok(Self::new(lines, terms))
+    }
+
+    fn encode_since(&self, base: Number) -> Result<Vec<u8>> {
+        encode(&(
+            self.terms,
+            self.lines.iter().filter(|line| line.changed > base).collect::<Vec<_>>(),
+        ))
+    }
+
+    fn overlay(mut self, bytes: &[u8]) -> Result<Self> {
+        let changes = Self::decode(bytes)?;
+        self.lines.retain(|line| changes.reference(line.ean).is_empty());
+        self.lines.extend(changes.lines);
+        // Stable, so each reference keeps its order; and quick, on two runs that are in order.
+        self.lines.sort_by_key(|line| line.ean);
+        Ok(Self::new(self.lines, changes.terms))
     }
 }
 

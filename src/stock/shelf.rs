@@ -1,5 +1,6 @@
 //! A snapshot of one shop's stock, and how each follows from the one before.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use adapters::{Ean, StockLine};
@@ -8,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Line;
 use super::page::Selections;
 use crate::clock::Time;
-use crate::snapshot::Step;
+use crate::snapshot::{Item, Step};
 use crate::words::counted;
 
 /// Every reference that the shop has ever published, in the order in which they are served.
@@ -68,6 +69,14 @@ impl Shelf {
         step: Step,
     ) -> Option<Self> {
         let mut lines = Vec::with_capacity(self.lines.len().max(reading.size_hint().0));
+        let mut held = BTreeMap::<Ean, u32>::new();
+        for (item, quantity) in step.held() {
+            if let Item::Product(ean) = item {
+                held.entry(ean)
+                    .and_modify(|sum| *sum = sum.saturating_add(quantity))
+                    .or_insert(quantity);
+            }
+        }
         let mut reading = reading.peekable();
         let mut references = self.references().peekable();
         while let Some(ean) =
@@ -79,6 +88,7 @@ impl Shelf {
                 lines
                     .push(Line::new(line, if terms.zeroed { 0 } else { on_sale(&line, step.now) }));
             }
+            withhold(&mut lines[start..], held.get(&ean).copied().unwrap_or(0));
             lines.extend(farewell(before, &lines[start..]));
 
             let after = &mut lines[start..];
@@ -101,6 +111,17 @@ pub(super) fn first_of(a: Option<Ean>, b: Option<Ean>) -> Option<Ean> {
 /// The copies of a line that may still be sold.
 pub(super) fn on_sale(line: &StockLine, now: Time) -> u32 {
     if line.valid_until.is_some_and(|end| end <= now) { 0 } else { line.quantity }
+}
+
+/// Takes booked copies off sale, at the dearest price first: that is the one which is sold.
+fn withhold(lines: &mut [Line], mut held: u32) {
+    while held > 0
+        && let Some(line) =
+            lines.iter_mut().filter(|line| line.available > 0).max_by_key(|line| line.rank())
+    {
+        let taken = held.min(line.available);
+        (line.available, held) = (line.available - taken, held - taken);
+    }
 }
 
 /// pass Culture never removes a reference that is merely absent, and ignores a line with no

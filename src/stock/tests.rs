@@ -2,7 +2,7 @@ use adapters::{Cents, Ean};
 
 use super::*;
 use crate::clock::at;
-use crate::snapshot::{Number, Stored};
+use crate::snapshot::{Hold, Item, Number, Stored};
 
 const NOON: &str = "2031-03-14T12:00:00Z";
 
@@ -20,9 +20,9 @@ fn line(n: u64, cents: u32, quantity: u32) -> StockLine {
     }
 }
 
-fn step(number: u32, hours_later: i64) -> Step {
+fn step(number: u32, hours_later: i64) -> Step<'static> {
     let now = at(NOON) + TimeDelta::hours(hours_later);
-    Step { number: Number(number), now, last_good_read: Some(at(NOON)), last_pull: None }
+    Step { number: Number(number), now, ..Step::first(at(NOON)) }
 }
 
 /// The shelf after each of these readings in turn.
@@ -119,6 +119,19 @@ fn the_end_of_validity_is_a_change() {
     assert_eq!(Stocks::default().upkeep_due(&first, step(2, 0)), ending.valid_until);
     let (cause, ended) = Stocks::default().upkeep(&first, step(2, 5)).unwrap();
     assert_eq!((cause, all(&ended, Some(1))), (Cause::Expiry, vec![(1, 500, 0)]));
+}
+
+#[test]
+fn a_hold_is_stored_as_a_few_bytes_over_the_last_read() {
+    let reading: Vec<_> = (0..1000).flat_map(|n| [line(n, 500, 2), line(n, 900, 1)]).collect();
+    let holds = [Hold { item: Item::Product(ean(7)), quantity: 2, collected_at: None }];
+    let (_, held) = Stocks::default()
+        .upkeep(&shelf(&[&reading]), Step { holds: &holds, ..step(2, 1) })
+        .unwrap();
+    assert_eq!(all(&held, Some(1)), [(7, 900, 0), (7, 500, 1)]);
+    let stored = held.encode_since(Number(1)).unwrap();
+    assert!(stored.len() < 50);
+    assert_eq!(shelf(&[&reading]).overlay(&stored).unwrap().lines, held.lines);
 }
 
 #[test]

@@ -30,7 +30,14 @@ pub(crate) struct StoredFeed<S> {
     pub(crate) state: S,
     pub(crate) timeline: Timeline,
     /// The current snapshot, unless the caller has it already.
-    pub(crate) body: Option<Vec<u8>>,
+    pub(crate) body: Option<Body>,
+}
+
+/// A stored snapshot or reading.
+pub(crate) struct Body {
+    pub(crate) whole: Vec<u8>,
+    /// What is to be laid over it.
+    pub(crate) changes: Option<Vec<u8>>,
 }
 
 /// Everything that one transaction writes to a feed.
@@ -46,6 +53,8 @@ pub(crate) struct NewSnapshot {
     pub(crate) number: Number,
     pub(crate) cause: Cause,
     pub(crate) summary: String,
+    /// If set, `body` has only what has changed since that snapshot.
+    pub(crate) base: Option<Number>,
     pub(crate) body: Vec<u8>,
 }
 
@@ -126,7 +135,7 @@ impl Store {
         Ok(StoredFeed { revision: Revision(revision), state, timeline, body })
     }
 
-    pub(crate) async fn snapshot(&self, feed: FeedId, number: Number) -> Result<Option<Vec<u8>>> {
+    pub(crate) async fn snapshot(&self, feed: FeedId, number: Number) -> Result<Option<Body>> {
         if number == HELD {
             Ok(None)
         } else {
@@ -134,7 +143,7 @@ impl Store {
         }
     }
 
-    pub(crate) async fn held(&self, feed: FeedId) -> Result<Option<Vec<u8>>> {
+    pub(crate) async fn held(&self, feed: FeedId) -> Result<Option<Body>> {
         body(&mut *self.readers.acquire().await?, feed, HELD).await
     }
 
@@ -197,7 +206,7 @@ impl Store {
                 .await?;
         }
         if let HeldWrite::Replace(reading) = write.held {
-            add_body(&mut tx, &name, HELD, reading).await?;
+            add_body(&mut tx, &name, HELD, None, reading).await?;
         }
         if let Some(read) = write.read {
             add_read(&mut tx, &name, read).await?;
@@ -229,22 +238,33 @@ impl Store {
     }
 }
 
-async fn body(db: &mut AnyConnection, feed: FeedId, number: Number) -> Result<Option<Vec<u8>>> {
-    let row: Option<(i64, Vec<u8>)> =
-        query_as("SELECT checksum, body FROM bodies WHERE feed = $1 AND number = $2")
-            .bind(feed.to_string())
-            .bind(i64::from(number.0))
-            .fetch_optional(db)
-            .await?;
-    let Some((checksum, body)) = row else { return Ok(None) };
-    ensure!(checksum == i64::from(crc32fast::hash(&body)), damaged(feed));
-    Ok(Some(body))
+async fn body(db: &mut AnyConnection, feed: FeedId, number: Number) -> Result<Option<Body>> {
+    let rows: Vec<(Option<i64>, i64, Vec<u8>)> = query_as(
+        "SELECT base, checksum, body FROM bodies WHERE feed = $1
+         AND number IN ($2, (SELECT base FROM bodies WHERE feed = $1 AND number = $2)) ORDER BY number",
+    )
+    .bind(feed.to_string())
+    .bind(i64::from(number.0))
+    .fetch_all(db)
+    .await?;
+    let is_sound =
+        rows.iter().all(|(_, checksum, body)| *checksum == i64::from(crc32fast::hash(body)));
+    ensure!(is_sound && rows.first().is_none_or(|(base, ..)| base.is_none()), damaged(feed));
+    let mut bodies = rows.into_iter().map(|(.., body)| body);
+    Ok(bodies.next().map(|whole| Body { whole, changes: bodies.next() }))
 }
 
-async fn add_body(db: &mut AnyConnection, feed: &str, number: Number, body: Vec<u8>) -> Result<()> {
-    query("INSERT INTO bodies (feed, number, checksum, body) VALUES ($1, $2, $3, $4)")
+async fn add_body(
+    db: &mut AnyConnection,
+    feed: &str,
+    number: Number,
+    base: Option<Number>,
+    body: Vec<u8>,
+) -> Result<()> {
+    query("INSERT INTO bodies (feed, number, base, checksum, body) VALUES ($1, $2, $3, $4, $5)")
         .bind(feed)
         .bind(i64::from(number.0))
+        .bind(base.map(|base| i64::from(base.0)))
         .bind(i64::from(crc32fast::hash(&body)))
         .bind(body)
         .execute(db)
@@ -270,7 +290,7 @@ async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot)
     .bind(BODIES_KEPT)
     .execute(&mut *db)
     .await?;
-    add_body(db, feed, snapshot.number, snapshot.body).await?;
+    add_body(db, feed, snapshot.number, snapshot.base, snapshot.body).await?;
     query(
         "DELETE FROM snapshots WHERE feed = $1 AND number <= $2
          AND number NOT IN (SELECT number FROM bodies WHERE feed = $1)",

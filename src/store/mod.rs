@@ -19,7 +19,7 @@ use sqlx::{Any, AnyPool, Executor, Transaction};
 
 use crate::clock::Time;
 
-pub(crate) use feeds::{FeedWrite, HeldWrite, NewRead, NewSnapshot, Revision, SnapshotEntry};
+pub(crate) use feeds::{Body, FeedWrite, HeldWrite, NewRead, NewSnapshot, Revision, SnapshotEntry};
 pub(crate) use lock::Lock;
 
 #[derive(Clone, Debug)]
@@ -70,6 +70,12 @@ impl Store {
 
     pub(crate) async fn ping(&self) -> Result<()> {
         sqlx::query("SELECT 1 FROM feeds LIMIT 1").fetch_optional(&self.readers).await?;
+        Ok(())
+    }
+
+    /// Leaves no copy in the log of what has just been erased.
+    pub(crate) async fn scrub(&self) -> Result<()> {
+        self.writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").await?;
         Ok(())
     }
 

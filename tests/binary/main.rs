@@ -1,6 +1,7 @@
 //! Tests that drive the real binary, each in a folder of its own and under its own clock.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod bookings;
 mod commands;
 mod configuration;
 mod databases;

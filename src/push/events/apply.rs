@@ -3,7 +3,7 @@
 use adapters::Tariff;
 use serde_json::{Map, Value, json};
 
-use super::plan::{self, Addition, Edit, Plan, Seats};
+use super::plan::{self, Addition, Allotment, Edit, Plan, Seats};
 use super::wish::{Wish, offer_id, short};
 use super::{Pushed, Work};
 use crate::passculture::events::{Date, Event};
@@ -72,12 +72,13 @@ impl Run<'_, Events> {
             (pushed.fingerprint, pushed.checked_at) = (Some(wish.fingerprint()), now);
             steps.extend(told);
         }
+        let showing = |date: &Date| wish.showings.get(plan::keys(date)?.0);
         for date in outcome.iter().flatten() {
-            pushed.seats.insert(date.id, date.counts.left());
+            let room = showing(date).and_then(|showing| showing.seats);
+            pushed.seats.insert(date.id, Allotment { share: date.counts.left(), room });
             dates.push(date.clone());
         }
-        let timing =
-            |date: &Date| Some((date.id, wish.showings.get(plan::keys(date)?.0)?.uid.clone()));
+        let timing = |date: &Date| Some((date.id, showing(date)?.uid.clone()));
         pushed.timings = dates.iter().filter_map(timing).collect();
         store.put(&scope, uid, pushed).await?;
         outcome.map(drop)

@@ -17,6 +17,7 @@ use crate::clock::Time;
 use crate::feed::View;
 use crate::passculture::{Error, Result};
 use crate::programme::Events;
+use crate::snapshot::Item;
 use wish::{Circumstances, Wish};
 
 /// Times that an event is looked at again in one push, after a lost reply or an id in use.
@@ -33,7 +34,7 @@ struct Pushed {
     /// The link and the credit that were sent.
     image: Option<(String, Option<String>)>,
     /// The seats that each date was last given, and its timing's uid.
-    seats: BTreeMap<i64, plan::Seats>,
+    seats: BTreeMap<i64, plan::Allotment>,
     timings: BTreeMap<i64, String>,
     /// Ends the ids of new dates. A deleted date that had a booking keeps its id for ever.
     generation: u32,
@@ -61,6 +62,10 @@ impl Push for Events {
     async fn push(run: &Run<'_, Self>) -> Result<Summary> {
         let (mut summary, now) = (Summary::default(), run.app.clock.now());
         let mut all = run.survey(&run.feed.current().await?).await?;
+        if all.iter().any(Work::has_changed) {
+            run.hear_bookings().await;
+            all = run.survey(&run.feed.current().await?).await?;
+        }
         let is_to_check = |work: &Work| {
             work.pushed
                 .as_ref()
@@ -112,11 +117,26 @@ impl Run<'_, Events> {
         let bill = &view.snapshot;
         let mut pushed: BTreeMap<String, Pushed> =
             self.app.store.records(&self.scope("events")).await?.into_iter().collect();
+        let now = self.app.clock.now();
+        let showings: BTreeMap<_, _> = pushed
+            .iter()
+            .flat_map(|(uid, pushed)| {
+                pushed.timings.iter().map(move |(id, timing)| (id, (uid, timing)))
+            })
+            .collect();
+        let mut held = BTreeMap::new();
+        for (item, quantity) in view.step(now).held() {
+            if let Item::Date(id) = item
+                && let Some(&(event, timing)) = showings.get(&id)
+            {
+                *held.entry((event.clone(), timing.clone())).or_default() += quantity.min(100);
+            }
+        }
         let around = Circumstances {
             settings: &self.feed.venue.offers,
-            now: self.app.clock.now(),
+            now,
             is_source_sound: view.state.bad_reads == 0,
-            held: BTreeMap::new(),
+            held,
         };
         let mut cancellations = BTreeMap::<_, Vec<_>>::new();
         bill.cancellations

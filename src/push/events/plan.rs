@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use adapters::Tariff;
+use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::wish::{SHORTEST_NOTICE, Showing, Wish};
@@ -11,6 +12,15 @@ use crate::passculture::events::{Date, Event, MOST_DATES, MOST_PRICE_CATEGORIES}
 
 /// Seats left; `None` is unlimited.
 pub(super) type Seats = Option<u32>;
+
+/// A date's share of the seats, and how many the whole room then had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Allotment {
+    pub(super) share: Seats,
+    pub(super) room: Seats,
+}
+
+const CLOSED: Allotment = Allotment { share: Some(0), room: None };
 
 #[derive(Debug, Default)]
 pub(super) struct Plan<'a> {
@@ -22,7 +32,7 @@ pub(super) struct Plan<'a> {
     pub(super) edits: Vec<Edit<'a>>,
     pub(super) additions: Vec<Addition<'a>>,
     /// The seats that each existing date is meant to have been given.
-    pub(super) seats: BTreeMap<i64, Seats>,
+    pub(super) seats: BTreeMap<i64, Allotment>,
     pub(super) faults: Vec<String>,
 }
 
@@ -63,7 +73,7 @@ pub(super) fn plan<'a>(
     wish: &'a Wish,
     event: Option<&Event>,
     dates: &'a [Date],
-    given: &BTreeMap<i64, Seats>,
+    given: &BTreeMap<i64, Allotment>,
     now: Time,
 ) -> Plan<'a> {
     let mut plan = Plan::default();
@@ -85,7 +95,7 @@ pub(super) fn plan<'a>(
             if wish.doomed.contains(showing) {
                 plan.deletions.push(date)
             } else {
-                plan.amend(date, None, Some(0), None, given)
+                plan.amend(date, None, CLOSED, None, given)
             }
         }
     }
@@ -125,27 +135,28 @@ impl<'a> Plan<'a> {
         key: &str,
         showing: &'a Showing,
         mut dates: Vec<(&str, &'a Date)>,
-        given: &BTreeMap<i64, Seats>,
+        given: &BTreeMap<i64, Allotment>,
     ) {
-        let start = Some(showing.start);
+        let (start, room) = (Some(showing.start), showing.seats);
         if showing.tariffs.is_empty() {
             // A price that can no longer be read leaves the prices as they were.
             for (rank, (_, date)) in dates.iter().enumerate() {
-                let seats = share(showing.seats, rank, dates.len()).or(date.counts.left());
-                self.amend(
-                    date,
-                    start,
-                    date.counts.left().into_iter().chain(seats).min(),
-                    None,
-                    given,
-                );
+                let share =
+                    date.counts.left().into_iter().chain(share(room, rank, dates.len())).min();
+                self.amend(date, start, Allotment { share, room }, None, given);
             }
             return;
         }
         for (rank, (tariff_key, tariff)) in showing.tariffs.iter().enumerate() {
             let seats = share(showing.seats, rank, showing.tariffs.len());
             match dates.iter().position(|(key, _)| key == tariff_key) {
-                Some(index) => self.amend(dates.remove(index).1, start, seats, Some(tariff), given),
+                Some(index) => self.amend(
+                    dates.remove(index).1,
+                    start,
+                    Allotment { share: seats, room },
+                    Some(tariff),
+                    given,
+                ),
                 None => self.additions.push(Addition {
                     key: format!("{key}.{tariff_key}"),
                     start: showing.start,
@@ -155,20 +166,21 @@ impl<'a> Plan<'a> {
             }
         }
         // A tariff that is withdrawn keeps its bookings, and they move with the showing.
-        dates.into_iter().for_each(|(_, date)| self.amend(date, start, Some(0), None, given));
+        dates.into_iter().for_each(|(_, date)| self.amend(date, start, CLOSED, None, given));
     }
 
     fn amend(
         &mut self,
         date: &'a Date,
         start: Option<Time>,
-        seats: Seats,
+        allotment: Allotment,
         tariff: Option<&'a Tariff>,
-        given: &BTreeMap<i64, Seats>,
+        given: &BTreeMap<i64, Allotment>,
     ) {
-        let left = date.counts.left();
-        // Fewer seats than it was given means bookings, and they must not be put back on sale.
-        let is_booked_down = given.get(&date.id) == Some(&seats)
+        let (seats, left) = (allotment.share, date.counts.left());
+        // Seats that have gone while our count of the room stood still are bookings that we have
+        // not counted. They must not be put back on sale.
+        let is_booked_down = given.get(&date.id) == Some(&allotment)
             && left.is_some()
             && left < seats
             && date.counts.booked_quantity > 0;
@@ -178,7 +190,7 @@ impl<'a> Plan<'a> {
             seats: (seats != left && !is_booked_down).then_some(seats),
             tariff: tariff.filter(|tariff| !date.price_category.is(tariff)),
         };
-        self.seats.insert(date.id, seats);
+        self.seats.insert(date.id, allotment);
         if edit.start.is_some() || edit.seats.is_some() || edit.tariff.is_some() {
             self.edits.push(edit);
         }
@@ -209,7 +221,7 @@ impl<'a> Plan<'a> {
         {
             // Not sold at the wrong price.
             (edit.tariff, edit.seats) = (None, Some(Some(0)));
-            self.seats.insert(edit.date.id, Some(0));
+            self.seats.insert(edit.date.id, CLOSED);
         }
         self.additions.retain(|addition| has_room(addition.tariff));
         if is_full {

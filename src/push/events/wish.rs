@@ -69,7 +69,7 @@ pub(super) struct Circumstances<'a> {
     /// An absence counts only while the source is being read well.
     pub(super) is_source_sound: bool,
     /// Seats that are booked, and that the source does not know of: by event and timing.
-    pub(super) held: BTreeMap<(&'a str, &'a str), u32>,
+    pub(super) held: BTreeMap<(String, String), u32>,
 }
 
 impl Wish {
@@ -86,8 +86,11 @@ impl Wish {
         if let Some(event) = event {
             wish.describe(event, settings, now);
             for showing in event.future(now) {
-                let held =
-                    around.held.get(&(&*event.uid, &*showing.timing.uid)).copied().unwrap_or(0);
+                let held = around
+                    .held
+                    .get(&(event.uid.clone(), showing.timing.uid.clone()))
+                    .copied()
+                    .unwrap_or(0);
                 // Its double is on sale for the same seats.
                 let seats = if showing.kept == Some(Absence::Renamed) {
                     Some(0)

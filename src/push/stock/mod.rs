@@ -56,6 +56,7 @@ impl Push for Stocks {
         let mut offers = plan(&shelf, &ledger).offers;
         if !offers.is_empty() {
             let venue = run.client.venue_id(&run.feed.venue).await?;
+            run.hear_bookings().await;
             shelf = run.feed.current().await?.snapshot;
             run.look_up_new(&plan(&shelf, &ledger).offers, &mut ledger).await?;
             offers = plan(&shelf, &ledger).offers;

@@ -23,6 +23,8 @@ CREATE TABLE snapshots (
 CREATE TABLE bodies (
     feed     TEXT NOT NULL,
     number   BIGINT NOT NULL,
+    -- If set, this holds only what has changed since that snapshot.
+    base     BIGINT,
     checksum BIGINT NOT NULL,
     body     BYTEA NOT NULL,
     PRIMARY KEY (feed, number)

@@ -77,7 +77,8 @@ fn an_ean_outside_the_catalogue_is_reported_and_asked_about_again() {
 
 #[test]
 fn the_read_back_mends_drift_but_not_bookings_nor_what_the_shop_turned_off() {
-    let (site, platform) = Platform::with_venue("", "push = true\nstocks.path = 'stock.csv'");
+    let (site, platform) =
+        Platform::with_venue("", "push = true\nholds = false\nstocks.path = 'stock.csv'");
     site.publish(&books(1..4));
     site.run("push").exits(0);
     platform.inject("lost_job", UPSERT, 1);

@@ -66,6 +66,12 @@ impl Platform {
         serde_json::from_slice(&reply.body).unwrap_or_default()
     }
 
+    /// Books as a beneficiary, and gives the countermark.
+    #[track_caller]
+    pub(crate) fn book(&self, what: Value) -> String {
+        self.control("book", what)["token"].as_str().unwrap().to_owned()
+    }
+
     pub(crate) fn inject(&self, fault: &str, on: &str, times: u32) {
         self.control("faults", json!([{ "fault": fault, "on": on, "times": times }]));
     }

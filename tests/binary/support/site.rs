@@ -89,6 +89,14 @@ impl Site {
         Run::of(self.command(&line.split(' ').collect::<Vec<_>>()))
     }
 
+    /// The same, with this on its standard input.
+    pub(crate) fn answer(&self, line: &str, input: &str) -> Run {
+        self.write("input", input);
+        let mut command = self.command(&line.split(' ').collect::<Vec<_>>());
+        command.stdin(File::open(self.path("input")).unwrap());
+        Run::of(command)
+    }
+
     /// Saves an export and publishes it, a little later.
     #[track_caller]
     pub(crate) fn publish(&self, export: &str) -> Run {

@@ -1,0 +1,110 @@
+//! One booking. It is stored as JSON and printed by `booking list --json`.
+
+use std::fmt;
+
+use adapters::{Cents, Ean};
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+
+use crate::clock::Time;
+use crate::passculture::bookings;
+
+/// Not `Debug`, so that a beneficiary's name cannot be logged.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Booking {
+    /// A notification has none.
+    pub(crate) id: Option<i64>,
+    /// With `created`, this names a booking.
+    pub(crate) stock_id: i64,
+    pub(crate) created: Time,
+    pub(crate) status: Status,
+    pub(crate) title: String,
+    /// An event has none.
+    pub(crate) ean: Option<Ean>,
+    pub(crate) tariff: Option<String>,
+    pub(crate) quantity: u32,
+    /// Of one unit.
+    pub(crate) price: Cents,
+    /// All that the till needs of the beneficiary.
+    pub(crate) name: Option<String>,
+    /// When we learnt that it was over.
+    pub(crate) ended_at: Option<Time>,
+    /// When we last learnt anything of it other than by a poll.
+    pub(super) heard_at: Option<Time>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "SCREAMING_SNAKE_CASE")]
+pub(crate) enum Status {
+    Confirmed,
+    Used,
+    Cancelled,
+    /// Presumed, when pass Culture cannot be asked. It would say `Cancelled`.
+    Expired,
+    PendingReimbursement,
+    Reimbursed,
+    #[serde(untagged)]
+    Unknown(String),
+}
+
+/// A booking as someone has just described it.
+pub(crate) struct News {
+    pub(crate) booking: Booking,
+    /// A BOOK says that a booking was made, not that it still stands.
+    pub(crate) is_only_a_birth: bool,
+}
+
+impl Booking {
+    /// When it expires if it is not collected. Seats never do.
+    pub(crate) fn expiry(&self) -> Option<Time> {
+        let is_a_book = matches!(self.ean?.digits(), [b'9', b'7', b'8' | b'9', ..]);
+        Some(self.created + TimeDelta::days(if is_a_book { 10 } else { 30 }))
+    }
+
+    pub(crate) fn days_left(&self, now: Time) -> Option<i64> {
+        self.expiry()
+            .filter(|_| self.is_open())
+            .map(|expiry| ((expiry - now).num_minutes() + 1439).max(0) / 1440)
+    }
+
+    pub(crate) fn is_open(&self) -> bool {
+        self.ended_at.is_none()
+    }
+}
+
+pub(super) fn one_line(text: &str) -> String {
+    text.trim().replace(char::is_control, " ").chars().take(200).collect()
+}
+
+pub(super) fn name(first: Option<String>, last: Option<String>) -> Option<String> {
+    Some(one_line(&format!("{} {}", first.unwrap_or_default(), last.unwrap_or_default())))
+        .filter(|name| !name.is_empty())
+}
+
+impl From<bookings::Booking> for News {
+    fn from(listed: bookings::Booking) -> Self {
+        let status = one_line(&listed.status);
+        let booking = Booking {
+            id: Some(listed.id),
+            stock_id: listed.stock_id,
+            created: listed.creation_date,
+            status: serde_json::from_value(status.clone().into())
+                .unwrap_or(Status::Unknown(status)),
+            title: one_line(&listed.offer_name),
+            ean: listed.offer_ean.as_deref().and_then(Ean::from_digits),
+            tariff: listed.price_category_label.as_deref().map(one_line),
+            quantity: listed.quantity,
+            price: listed.price,
+            name: name(listed.user_first_name, listed.user_last_name),
+            ended_at: None,
+            heard_at: None,
+        };
+        Self { booking, is_only_a_birth: false }
+    }
+}
+
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(serde_json::json!(self).as_str().unwrap_or_default())
+    }
+}

@@ -1,0 +1,27 @@
+//! Keeps a venue's bookings in step with pass Culture's list.
+
+use crate::app::App;
+use crate::booking;
+use crate::feed::Feeds;
+
+pub(super) async fn run(app: &App, venue: &Feeds) {
+    let siret = venue.venue.siret;
+    // A crash may have come between a booking and its hold, or holds may have been turned off.
+    if let Err(error) = booking::hold(app, venue).await {
+        tracing::error!(venue = %siret, "{error:#}");
+    }
+    let Some(settings) = app.config.passculture.as_ref().filter(|_| app.hears_bookings(venue))
+    else {
+        return;
+    };
+    let mut was_failing = false;
+    loop {
+        let started = app.clock.now();
+        let outcome = booking::poll(app, venue).await;
+        if let Some(error) = outcome.as_ref().err().filter(|_| !was_failing) {
+            tracing::warn!(venue = %siret, "bookings cannot be polled: {error}");
+        }
+        was_failing = outcome.is_err();
+        app.clock.wait(started, Some(started + settings.poll)).await;
+    }
+}

@@ -1,0 +1,108 @@
+//! Bookings and countermarks. Of a beneficiary, only the name is ever taken from a reply.
+
+use adapters::Cents;
+use reqwest::Method;
+use serde::Deserialize;
+use serde_json::json;
+
+use super::call::{Call, pages};
+use super::{Client, Result, VenueId};
+use crate::clock::Time;
+
+/// Not `Debug`, so that it cannot be logged.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Booking {
+    pub(crate) id: i64,
+    pub(crate) status: String,
+    pub(crate) quantity: u32,
+    pub(crate) price: Cents,
+    #[serde(deserialize_with = "super::utc")]
+    pub(crate) creation_date: Time,
+    pub(crate) offer_name: String,
+    pub(crate) offer_ean: Option<String>,
+    pub(crate) stock_id: i64,
+    pub(crate) price_category_label: Option<String>,
+    pub(crate) venue_id: VenueId,
+    pub(crate) user_first_name: Option<String>,
+    pub(crate) user_last_name: Option<String>,
+}
+
+/// What can be done with a countermark. None of these may be repeated blindly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Act {
+    Use,
+    /// Undoes a `Use`.
+    Keep,
+    Cancel,
+}
+
+/// What stood in for a key in the retired dialect.
+pub(crate) struct Keyless {
+    pub(crate) email: String,
+    pub(crate) offer_id: Option<String>,
+}
+
+impl Client {
+    pub(crate) async fn bookings(&self, venue: VenueId, first: i64) -> Result<Vec<Booking>> {
+        let call =
+            || self.call(Method::GET, "/public/bookings/v1/bookings").query("venueId", venue);
+        pages(call, "bookings", first, |booking: &Booking| booking.id).await
+    }
+
+    /// Fails exactly as using it would.
+    pub(crate) async fn usable_booking(&self, token: &str) -> Result<Booking> {
+        self.call(Method::GET, &format!("/public/bookings/v1/token/{token}"))
+            .for_the_till()
+            .receive()
+            .await
+    }
+
+    pub(crate) async fn act(&self, act: Act, token: &str) -> Result<()> {
+        let act = match act {
+            Act::Use => "use",
+            Act::Keep => "keep",
+            Act::Cancel => "cancel",
+        };
+        self.call(Method::PATCH, &format!("/public/bookings/v1/{act}/token/{token}"))
+            .for_the_till()
+            .send()
+            .await
+            .map(drop)
+    }
+
+    pub(crate) async fn check_keyless(&self, token: &str, proof: &Keyless) -> Result<()> {
+        self.keyless(Method::GET, token, proof).send().await.map(drop)
+    }
+
+    pub(crate) async fn use_keyless(&self, token: &str, proof: &Keyless) -> Result<()> {
+        self.keyless(Method::PATCH, token, proof).json(&json!({})).send().await.map(drop)
+    }
+
+    fn keyless(
+        &self,
+        method: Method,
+        token: &str,
+        Keyless { email, offer_id }: &Keyless,
+    ) -> Call<'_> {
+        let call = self
+            .call(method, &format!("/bookings/token/{token}"))
+            .keyless()
+            .for_the_till()
+            .query("email", email);
+        offer_id.iter().fold(call, |call, id| call.query("offer_id", id))
+    }
+
+    /// For one venue, or for all those of the key. `None` stops notifications.
+    pub(crate) async fn register(&self, venue: Option<VenueId>, url: Option<&str>) -> Result<()> {
+        let path = venue.map_or("/public/providers/v1/provider".into(), |id| {
+            format!("/public/providers/v1/venues/{id}")
+        });
+        self.call(Method::PATCH, &path)
+            .json(&json!({ "notificationUrl": url }))
+            .repeatable()
+            .send()
+            .await
+            .map(drop)
+    }
+}
