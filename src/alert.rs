@@ -22,6 +22,11 @@ pub(crate) enum Alert {
         reason: String,
     },
     PushRecovered,
+    SchoolOffer {
+        name: String,
+        offer_status: String,
+        booking_status: Option<String>,
+    },
     NewBooking {
         title: String,
         quantity: u32,
@@ -43,7 +48,13 @@ impl Alert {
     }
 
     pub(crate) fn needs_action(&self) -> bool {
-        !matches!(self, Self::Recovered | Self::PushRecovered | Self::NewBooking { .. })
+        !matches!(
+            self,
+            Self::Recovered
+                | Self::PushRecovered
+                | Self::NewBooking { .. }
+                | Self::SchoolOffer { .. }
+        )
     }
 }
 
@@ -73,6 +84,10 @@ impl fmt::Display for Alert {
             Self::NotPulled => f.write_str("the feed is no longer being pulled"),
             Self::PushRefused { reason } => write!(f, "pass Culture is not up to date: {reason}"),
             Self::NewBooking { title, quantity } => write!(f, "new booking: {quantity} × {title}"),
+            Self::SchoolOffer { name, offer_status, booking_status } => {
+                write!(f, "the school offer \"{name}\" is now {offer_status}")?;
+                booking_status.iter().try_for_each(|status| write!(f, ", and its booking {status}"))
+            }
             Self::PushRecovered => f.write_str("recovered: pushes go through again"),
         }
     }

@@ -56,7 +56,7 @@ impl App {
     }
 
     pub(crate) fn hears_bookings(&self, venue: &Feeds) -> bool {
-        self.client.is_some() && venue.venue.bookings
+        self.client.is_some() && venue.venue.bookings && venue.each().next().is_some()
     }
 
     pub(crate) fn client(&self) -> Result<&Client> {

@@ -15,6 +15,7 @@ mod picture;
 mod programme;
 mod push;
 mod schedule;
+mod school;
 mod snapshot;
 mod stock;
 mod store;

@@ -26,6 +26,7 @@ mod database;
 mod error;
 mod format;
 pub mod limits;
+pub mod plain;
 mod programme;
 mod progress;
 mod record;

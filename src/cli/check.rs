@@ -13,6 +13,7 @@ use crate::clock::Time;
 use crate::config::{DEFAULT_ZONE, FeedConfig, Flags, Venue};
 use crate::passculture::Client;
 use crate::programme::Events;
+use crate::school::Catalogue;
 use crate::snapshot::Step;
 use crate::stock::Stocks;
 use crate::venue::{FeedId, Siret};
@@ -101,6 +102,7 @@ async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
         venue.reveal_token()?;
         survey.add(venue.stocks.as_ref(), venue, context).await?;
         survey.add(venue.events.as_ref(), venue, context).await?;
+        survey.add_school(venue, context).await?;
     }
     let mut links = Vec::new();
     if let Some(settings) = config.passculture.clone().filter(|settings| settings.api_key.is_some())
@@ -142,6 +144,31 @@ struct Survey {
 }
 
 impl Survey {
+    async fn add_school(&mut self, venue: &Venue, context: &mut Context) -> Result<()> {
+        let Some(config) = &venue.school else { return Ok(()) };
+        let catalogue = Catalogue::read(venue, config, context.clock.now()).await;
+        let (offers, problems) = catalogue.map_or_else(
+            |error| (0, vec![Problem::from(&error)]),
+            |catalogue| (catalogue.offers(), catalogue.problems),
+        );
+        let out = &mut context.out;
+        if self.json {
+            let entry = json!({ "siret": venue.siret, "school": offers, "ok": problems.is_empty(), "problems": problems });
+            write!(out, "{}{entry}", if self.feeds > 0 { "," } else { "" })?;
+        } else {
+            writeln!(out, "{}", present::school_title(venue))?;
+            problems.iter().try_for_each(|problem| field(out, "FAILED", problem))?;
+            writeln!(
+                out,
+                "Good: {}. `school sync --dry-run` checks their domains too.\n",
+                crate::words::counted(offers, "offer")
+            )?;
+        }
+        self.feeds += 1;
+        self.exit = self.exit.max(if problems.is_empty() { Exit::Done } else { Exit::Failed });
+        Ok(())
+    }
+
     async fn add<K: Present>(
         &mut self,
         config: Option<&Arc<FeedConfig<K>>>,

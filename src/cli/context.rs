@@ -10,7 +10,7 @@ use crate::app::App;
 use crate::clock::Clock;
 use crate::config::Config;
 use crate::feed::{AnyFeed, Feeds};
-use crate::venue::Siret;
+use crate::venue::{FeedKind, Siret};
 
 pub(super) struct Context {
     config: Option<PathBuf>,
@@ -34,6 +34,17 @@ pub(super) struct Choice {
     /// Only its programme
     #[arg(long, conflicts_with = "stocks")]
     events: bool,
+}
+
+impl Choice {
+    pub(super) fn siret(&self) -> Option<Siret> {
+        self.siret.or(self.venue)
+    }
+
+    pub(super) fn wants(&self, kind: Option<FeedKind>) -> bool {
+        (!self.stocks || kind == Some(FeedKind::Stocks))
+            && (!self.events || kind == Some(FeedKind::Events))
+    }
 }
 
 impl Context {
@@ -71,12 +82,8 @@ impl Context {
 
     /// The chosen feeds: at least one.
     pub(super) async fn feeds(&mut self, choice: &Choice) -> Result<Vec<AnyFeed>> {
-        let mut feeds: Vec<_> = self
-            .venues(choice.siret.or(choice.venue))
-            .await?
-            .iter()
-            .flat_map(Feeds::each)
-            .collect();
+        let mut feeds: Vec<_> =
+            self.venues(choice.siret()).await?.iter().flat_map(Feeds::each).collect();
         feeds.retain(|feed| match feed {
             AnyFeed::Stocks(_) => !choice.events,
             AnyFeed::Events(_) => !choice.stocks,

@@ -9,6 +9,7 @@ mod present;
 mod progress;
 mod push;
 mod release;
+mod school;
 mod serve;
 mod status;
 mod sync;
@@ -62,6 +63,8 @@ enum Command {
     /// List bookings, and validate countermarks
     #[command(subcommand)]
     Booking(booking::Command),
+    /// Keep offers for school classes in step with their file
+    School(school::Args),
 }
 
 /// How a command ended. Of several, the greatest is told.
@@ -118,6 +121,7 @@ async fn run(cli: Cli) -> Result<Exit> {
         Command::Rollback(args) => release::roll_back(args, &mut context).await,
         Command::Push(args) => push::run(args, &mut context).await,
         Command::Booking(command) => booking::run(command, &mut context).await,
+        Command::School(args) => school::run(args, &mut context).await,
         Command::Export(args) => export::run(args, &mut context).await,
     };
     context.close().await?;

@@ -3,7 +3,7 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 
 use super::context::Choice;
-use super::present::{self, field};
+use super::present;
 use super::{Context, Exit, progress};
 use crate::app::App;
 use crate::feed::{Feed, with_feed};
@@ -61,28 +61,14 @@ async fn push<K: Push>(
         let (done, total) = progress.get();
         (done as u64, total as u64, counted(done, K::UNIT))
     };
-    let summary = match progress::shown(&title, gauge, push::push(app, feed, mode, &progress)).await
-    {
-        Ok(summary) => summary,
-        Err(error) => {
-            writeln!(
-                out,
-                "{title}: FAILED: {error}. What was sent is not lost; the next push goes on from there."
-            )?;
-            return Ok(Exit::Failed);
-        }
-    };
-    let sent = counted(summary.sent, K::UNIT);
-    match (summary.sent, args.dry_run) {
-        (0, _) => writeln!(out, "{title}: nothing to send")?,
-        (_, true) => writeln!(out, "{title}: {sent} would be sent")?,
-        (_, false) => writeln!(out, "{title}: {sent} sent")?,
-    }
-    if summary.drifted > 0 {
-        field(out, "read back", format!("{} had drifted", counted(summary.drifted, K::UNIT)))?;
-    }
-    let (most, more) = (if args.all { usize::MAX } else { SHOWN }, "add --all to list them");
-    present::list(out, "", summary.steps.iter(), summary.steps.len(), most, more)?;
-    present::list(out, "not taken", summary.refused.iter(), summary.refused.len(), most, more)?;
-    Ok(Exit::Done)
+    let outcome = progress::shown(&title, gauge, push::push(app, feed, mode, &progress)).await;
+    present::pushed(
+        out,
+        &title,
+        K::UNIT,
+        &outcome,
+        args.dry_run,
+        if args.all { usize::MAX } else { SHOWN },
+    )?;
+    Ok(if outcome.is_ok() { Exit::Done } else { Exit::Failed })
 }

@@ -6,6 +6,8 @@ use serde_json::json;
 use super::context::Choice;
 use super::present::{self, Present, field};
 use super::{Context, Exit};
+use crate::clock::Time;
+use crate::config::Venue;
 use crate::feed::{Feed, Health, Outcome, Status, with_feed};
 use crate::push::{self, Push};
 use crate::words;
@@ -22,25 +24,68 @@ pub(super) struct Args {
 }
 
 pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
-    let (app, mut all) = (context.app().await?, Vec::new());
-    for (index, feed) in context.feeds(&args.choice).await?.into_iter().enumerate() {
-        let status = with_feed!(&feed, |feed| feed.status().await)?;
-        let push = with_feed!(&feed, |feed| push::status(&app, feed).await)?;
-        if args.json {
-            let mut entry = json!(status);
-            entry["push"] = json!(push);
-            all.push(entry);
-            continue;
+    let (app, venues) = (context.app().await?, context.venues(args.choice.siret()).await?);
+    let (out, mut feeds, mut schools, mut exit) =
+        (&mut context.out, Vec::new(), Vec::new(), Exit::Done);
+    for venue in venues {
+        for feed in venue.each().filter(|feed| args.choice.wants(Some(feed.id().kind))) {
+            let shown = with_feed!(&feed, |feed| async {
+                let (status, push) = (feed.status().await?, push::status(&app, feed).await?);
+                if !args.json {
+                    return write(feed, &status, push.as_ref(), out).await;
+                }
+                let mut entry = json!(status);
+                entry["push"] = json!(push);
+                feeds.push(entry);
+                Ok(())
+            }
+            .await);
+            // One feed's damaged state does not hide the others.
+            if let Err(error) = shown {
+                eprintln!("error: {}: {error:#}", feed.id());
+                exit = Exit::Failed;
+            }
         }
-        if index > 0 {
-            writeln!(context.out)?;
+        if venue.venue.school.is_some() && args.choice.wants(None) {
+            let record = push::record(&app, venue.venue.siret, None).await?;
+            if !args.json {
+                writeln!(
+                    out,
+                    "{}: `fournisseur school list` lists its offers",
+                    present::school_title(&venue.venue)
+                )?;
+                write_push(&record, None, |time| when(time, &venue.venue, app.clock.now()), out)?;
+            }
+            schools.push(json!({ "siret": venue.venue.siret, "push": record }));
         }
-        with_feed!(&feed, |feed| write(feed, &status, push.as_ref(), &mut context.out).await)?;
     }
     if args.json {
-        writeln!(context.out, "{:#}", json!({ "feeds": all }))?;
+        writeln!(out, "{:#}", json!({ "feeds": feeds, "schools": schools }))?;
     }
-    Ok(Exit::Done)
+    Ok(exit)
+}
+
+fn when(time: Option<Time>, venue: &Venue, now: Time) -> String {
+    time.map_or("never".into(), |time| words::relative(time, venue.zone, now))
+}
+
+fn write_push(
+    push: &push::Record,
+    unit: Option<&str>,
+    when: impl Fn(Option<Time>) -> String,
+    out: &mut impl Write,
+) -> Result<()> {
+    let waiting = unit.map(|unit| format!("; {} waiting", words::counted(push.waiting, unit)));
+    field(out, "last push", when(push.pushed_at) + &waiting.unwrap_or_default())?;
+    push.error.iter().try_for_each(|error| field(out, "push failed", error))?;
+    Ok(present::list(
+        out,
+        "not taken",
+        push.refused.iter(),
+        push.refused_count,
+        10,
+        "a dry run lists them",
+    )?)
 }
 
 async fn write<K: Present + Push>(
@@ -50,8 +95,7 @@ async fn write<K: Present + Push>(
     out: &mut impl Write,
 ) -> Result<()> {
     let (zone, now, view) = (feed.venue.zone, feed.clock.now(), feed.view().await?);
-    let when =
-        |time: Option<_>| time.map_or("never".into(), |time| words::relative(time, zone, now));
+    let when = |time| when(time, &feed.venue, now);
     let headline = match status.state {
         Health::NeverRead => "not read yet. Run `fournisseur sync`, or start the service",
         Health::Good if status.rolled_back => "good, rolled back until the source next changes",
@@ -108,22 +152,7 @@ async fn write<K: Present + Push>(
         )?;
     }
     field(out, "last pull", when(status.last_pull))?;
-    if let Some(push) = push {
-        field(
-            out,
-            "last push",
-            format!("{}; {} waiting", when(push.pushed_at), words::counted(push.waiting, K::UNIT)),
-        )?;
-        push.error.iter().try_for_each(|error| field(out, "push failed", error))?;
-        present::list(
-            out,
-            "not taken",
-            push.refused.iter(),
-            push.refused_count,
-            10,
-            "`fournisseur push --dry-run --all` lists them",
-        )?;
-    }
+    push.iter().try_for_each(|push| write_push(push, Some(K::UNIT), when, out))?;
     for (index, entry) in status.snapshots.iter().enumerate() {
         let date = words::local(entry.published_at.unwrap_or(now), zone);
         let label = ["serving", "earlier"].get(index).unwrap_or(&"");
@@ -133,5 +162,5 @@ async fn write<K: Present + Push>(
             format!("snapshot {}, {date} ({}): {}", entry.number, entry.cause, entry.summary),
         )?;
     }
-    Ok(())
+    Ok(writeln!(out)?)
 }

@@ -45,12 +45,10 @@ impl<K: Kind> FeedConfig<K> {
     where
         K::Mapping: Clone + Default,
     {
-        let pattern = section.take::<String>("schedule")?;
-        let schedule = Schedule::new(pattern.as_deref().unwrap_or(Schedule::NIGHTLY), around.zone);
         let mut feed = Self {
             kind,
             sources: Vec::new(),
-            schedule: schedule.map_err(|why| section.fault("schedule", &why))?,
+            schedule: schedule(section, around)?,
             watch: true,
             settle: TimeDelta::seconds(10),
             retry: TimeDelta::seconds(30),
@@ -88,4 +86,10 @@ impl<K: Kind> FeedConfig<K> {
         }
         Ok(feed)
     }
+}
+
+pub(super) fn schedule(section: &mut Section, around: Surroundings) -> Result<Schedule> {
+    let pattern = section.take::<String>("schedule")?;
+    Schedule::new(pattern.as_deref().unwrap_or(Schedule::NIGHTLY), around.zone)
+        .map_err(|why| section.fault("schedule", &why))
 }

@@ -3,6 +3,7 @@
 mod events;
 mod feed;
 mod passculture;
+mod school;
 mod section;
 mod source;
 mod stocks;
@@ -26,6 +27,7 @@ use crate::venue::Siret;
 
 pub(crate) use feed::FeedConfig;
 pub(crate) use passculture::{Dialect, EventOffers, OfferCategory, OnCancel, PassCulture};
+pub(crate) use school::SchoolConfig;
 use section::{Origin, Section};
 use source::Surroundings;
 pub(crate) use values::Address;
@@ -59,6 +61,7 @@ pub(crate) struct Venue {
     pub(crate) offers: EventOffers,
     pub(crate) stocks: Option<Arc<FeedConfig<Stocks>>>,
     pub(crate) events: Option<Arc<FeedConfig<Events>>>,
+    pub(crate) school: Option<Arc<SchoolConfig>>,
 }
 
 impl Config {
@@ -106,9 +109,9 @@ impl Config {
             if !sirets.insert(venue.siret) {
                 return Err(section.fault("siret", "another venue has this SIRET. Merge the two"));
             }
-            if venue.push && !has_a_key {
-                return Err(section.fault(
-                    "push",
+            if (venue.push || venue.school.is_some()) && !has_a_key {
+let key = if venue.push { "push" } else { "school" };
+                return Err(section.fault(key,
                     "this needs a key. Add a [passculture] table, with `url` and `api_key`",
                 ));
             }
@@ -156,6 +159,7 @@ impl Venue {
             offers: EventOffers::default(),
             stocks: None,
             events: None,
+            school: None,
         }
     }
 
@@ -188,13 +192,14 @@ impl Venue {
                     offers.read(events).and_then(|()| events::read(events, around))
                 })?
                 .map(Arc::new),
+            school: section.table("school", |school| school::read(school, around))?.map(Arc::new),
             offers,
             siret: siret.ok_or_else(|| section.lacks("this venue has no `siret`. Add it"))?,
             zone,
         };
-        if venue.stocks.is_none() && venue.events.is_none() {
+        if venue.stocks.is_none() && venue.events.is_none() && venue.school.is_none() {
             return Err(
-                section.lacks("this venue has nothing to serve. Add [venue.stocks] or [venue.events], with a `path`")
+                section.lacks("this venue has nothing to serve. Add [venue.stocks], [venue.events] or [venue.school], with a `path`")
             );
         }
         Ok(venue)

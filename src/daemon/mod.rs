@@ -4,6 +4,7 @@ mod poller;
 mod pusher;
 mod reader;
 mod retries;
+mod school;
 mod watcher;
 
 use std::collections::HashMap;
@@ -54,7 +55,9 @@ pub(crate) async fn serve(config: Config, clock: Clock) -> Result<()> {
     }
     for venue in app.venues.clone() {
         let app = app.clone();
-        tasks.spawn(async move { poller::run(&app, &venue).await });
+        tasks.spawn(async move {
+            tokio::join!(poller::run(&app, &venue), school::run(&app, &venue.venue));
+        });
     }
     tasks.spawn(relay_changes(app.clone()));
     let (stop, stopped) = oneshot::channel::<()>();
@@ -89,14 +92,22 @@ fn notify(state: NotifyState) {
 /// Side by side, so that a source that hangs does not put off its own zeroing.
 async fn tend<K: Push>(app: &App, feed: &Feed<K>) {
     let changed = Notify::new();
-    // Before the first read, or a change between the two would go unseen.
-    let watcher = watcher::Watcher::start(feed).await;
+    let config = feed.config.clone();
+    let watcher = watcher::Watcher::start(move || {
+        config.sources.iter().map(|mapped| mapped.source.stamp()).collect()
+    })
+    .await;
+    let watch = async {
+        if feed.config.watch {
+            watcher.run(&feed.clock, feed.config.settle, &changed).await;
+        }
+    };
     let push = async {
         if feed.venue.push {
             pusher::run(app, feed).await;
         }
     };
-    tokio::join!(reader::run(feed, &changed), watcher.run(&changed), keep_up(feed), push);
+    tokio::join!(reader::run(feed, &changed), watch, keep_up(feed), push);
 }
 
 /// Tells each feed of what other processes have written to it.

@@ -1,55 +1,52 @@
-//! Notices that a feed's file has changed and has settled.
+//! Notices that a file has changed and has settled.
 //!
 //! It polls. Exports often land on network shares, where the kernel reports nothing, and a file
 //! has to be left to settle for longer than the period anyway.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use adapters::Stamp;
 use chrono::TimeDelta;
 use tokio::sync::Notify;
 
-use crate::clock::Time;
-use crate::feed::Feed;
-use crate::snapshot::Kind;
+use crate::clock::{Clock, Time};
 
 const PERIOD: Duration = Duration::from_secs(2);
 
 type Stamps = Vec<Option<Stamp>>;
 
-pub(super) struct Watcher<'a, K: Kind> {
-    feed: &'a Feed<K>,
+pub(super) struct Watcher {
+    look: Arc<dyn Fn() -> Stamps + Send + Sync>,
     settling: Settling<Stamps>,
 }
 
-impl<'a, K: Kind> Watcher<'a, K> {
-    pub(super) async fn start(feed: &'a Feed<K>) -> Self {
+impl Watcher {
+    /// To be started before the first read, or a change between the two would go unseen.
+    pub(super) async fn start(look: impl Fn() -> Stamps + Send + Sync + 'static) -> Self {
+        let mut watcher =
+            Self { look: Arc::new(look), settling: Settling { seen: Vec::new(), since: None } };
         // A share that hangs must not keep the first read from failing in its own time.
-        let seen = tokio::time::timeout(PERIOD, stamps(feed)).await.unwrap_or_default();
-        Self { feed, settling: Settling { seen, since: None } }
+        watcher.settling.seen =
+            tokio::time::timeout(PERIOD, watcher.stamps()).await.unwrap_or_default();
+        watcher
     }
 
-    pub(super) async fn run(mut self, changed: &Notify) {
-        let Feed { config, clock, .. } = self.feed;
-        let period =
-            PERIOD.min(config.settle.to_std().unwrap_or(PERIOD).max(Duration::from_millis(100)));
-        if !config.watch {
-            return;
-        }
+    pub(super) async fn run(mut self, clock: &Clock, settle: TimeDelta, changed: &Notify) {
+        let period = PERIOD.min(settle.to_std().unwrap_or(PERIOD).max(Duration::from_millis(100)));
         loop {
             clock.pause(period).await;
-            let stamps = stamps(self.feed).await;
-            if self.settling.observe(stamps, clock.now(), config.settle) {
+            let stamps = self.stamps().await;
+            if self.settling.observe(stamps, clock.now(), settle) {
                 changed.notify_one();
             }
         }
     }
-}
 
-async fn stamps<K: Kind>(feed: &Feed<K>) -> Stamps {
-    let config = feed.config.clone();
-    let stamps = move || config.sources.iter().map(|mapped| mapped.source.stamp()).collect();
-    tokio::task::spawn_blocking(stamps).await.unwrap_or_default()
+    async fn stamps(&self) -> Stamps {
+        let look = self.look.clone();
+        tokio::task::spawn_blocking(move || look()).await.unwrap_or_default()
+    }
 }
 
 struct Settling<T> {

@@ -9,6 +9,7 @@ mod error;
 pub(crate) mod events;
 mod pace;
 pub(crate) mod products;
+pub(crate) mod school;
 mod venues;
 
 use std::collections::HashMap;

@@ -12,12 +12,14 @@ use std::sync::Mutex;
 
 use anyhow::Result;
 
+use crate::alert::Notice;
 use crate::app::App;
 use crate::booking;
 use crate::clock::Time;
 use crate::feed::{Feed, View};
 use crate::passculture::{self, Client};
-use crate::snapshot::Kind;
+use crate::snapshot::{Kind, Number};
+use crate::venue::{FeedKind, Siret};
 
 pub(crate) use record::{Record, Refused};
 
@@ -94,16 +96,36 @@ pub(crate) async fn push<K: Push>(
     let _turn = app.store.lock(&format!("push/{}", feed.id)).await?;
     let snapshot = feed.current().await?.timeline.current();
     let outcome = K::push(&run).await;
-    let (id, now) = (feed.id, app.clock.now());
+    note(app, feed.id.siret, Some(feed.id.kind), snapshot, outcome.as_ref()).await?;
+    outcome
+}
+
+/// School offers have no feed, and are recorded like one.
+fn key(feed: Option<FeedKind>) -> String {
+    feed.map_or("school".into(), |kind| kind.to_string())
+}
+
+/// Records how a push went, and raises the alert that this may call for.
+pub(crate) async fn note(
+    app: &App,
+    siret: Siret,
+    feed: Option<FeedKind>,
+    snapshot: Option<Number>,
+    outcome: Result<&Summary, &passculture::Error>,
+) -> Result<()> {
+    let at = app.clock.now();
     let note = |record: &mut Record| {
         record
-            .note(snapshot, outcome.as_ref(), now)
+            .note(snapshot, outcome, at)
             .into_iter()
-            .map(|alert| alert.about(id, now))
+            .map(|alert| Notice { siret, feed, at, alert })
             .collect()
     };
-    app.store.update(&run.scope("push"), &id.kind.to_string(), note).await?;
-    outcome
+    app.store.update(&app.client()?.scope("push", siret), &key(feed), note).await.map(drop)
+}
+
+pub(crate) async fn record(app: &App, siret: Siret, feed: Option<FeedKind>) -> Result<Record> {
+    Ok(app.store.record(&app.client()?.scope("push", siret), &key(feed)).await?.unwrap_or_default())
 }
 
 /// How the feed's pushes have gone, and how much waits; `None` if it is not pushed.
@@ -118,8 +140,7 @@ pub(crate) async fn status<K: Push>(app: &App, feed: &Feed<K>) -> Result<Option<
         mode: Mode::DryRun,
         progress: &Progress::default(),
     };
-    let mut record: Record =
-        app.store.record(&run.scope("push"), &feed.id.kind.to_string()).await?.unwrap_or_default();
+    let mut record = record(app, feed.id.siret, Some(feed.id.kind)).await?;
     let view = feed.current().await?;
     if record.snapshot != view.timeline.current() || record.error.is_some() {
         record.waiting = K::waiting(&run, &view).await?;

@@ -8,6 +8,7 @@ mod databases;
 mod programmes;
 mod pull_api;
 mod push;
+mod school;
 mod service;
 mod sources;
 mod stock_rules;

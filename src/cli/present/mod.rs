@@ -12,6 +12,8 @@ use chrono_tz::Tz;
 use crate::clock::Time;
 use crate::config::Venue;
 use crate::feed::Feed;
+use crate::passculture;
+use crate::push::Summary;
 use crate::snapshot::Kind;
 use crate::venue::FeedId;
 use crate::words::counted;
@@ -62,7 +64,11 @@ pub(super) fn title<K: Kind>(feed: &Feed<K>) -> String {
     title_of(&feed.venue, feed.id)
 }
 
-pub(super) fn title_of(venue: &Venue, feed: FeedId) -> String {
+pub(super) fn school_title(venue: &Venue) -> String {
+    title_of(venue, format!("school/{}", venue.siret))
+}
+
+pub(super) fn title_of(venue: &Venue, feed: impl Display) -> String {
     venue.name.as_ref().map_or_else(|| feed.to_string(), |name| format!("{name} ({feed})"))
 }
 
@@ -110,4 +116,41 @@ pub(super) fn list(
     } else {
         Ok(())
     }
+}
+
+/// How a push went.
+pub(super) fn pushed(
+    out: &mut impl Write,
+    title: &str,
+    unit: &str,
+    outcome: &passculture::Result<Summary>,
+    is_dry: bool,
+    most: usize,
+) -> io::Result<()> {
+    let summary = match outcome {
+        Ok(summary) => summary,
+        Err(error) => {
+            return writeln!(
+                out,
+                "{title}: FAILED: {error}\n  What was sent is not lost: the next try goes on from there."
+            );
+        }
+    };
+    match (counted(summary.sent, unit), is_dry) {
+        _ if summary.sent == 0 => writeln!(out, "{title}: nothing to send")?,
+        (sent, true) => writeln!(out, "{title}: {sent} would be sent")?,
+        (sent, false) => writeln!(out, "{title}: {sent} sent")?,
+    }
+    if summary.drifted > 0 {
+        field(out, "read back", format!("{} had drifted", counted(summary.drifted, unit)))?;
+    }
+    list(out, "", summary.steps.iter(), summary.steps.len(), most, "add --all to list them")?;
+    list(
+        out,
+        "not taken",
+        summary.refused.iter(),
+        summary.refused.len(),
+        most,
+        "add --all to list them",
+    )
 }
