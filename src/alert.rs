@@ -10,14 +10,22 @@ use crate::venue::{FeedId, FeedKind, Siret};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "alert", rename_all = "snake_case")]
 pub(crate) enum Alert {
-    /// Too many reads in a row have failed or been held.
+    /// A read has failed, and too many in a row have not been published.
     BadReads {
         count: u32,
         last: String,
     },
+    Held {
+        reason: String,
+    },
     Recovered,
+    ZeroingNear {
+        zeroing_at: Time,
+    },
     Zeroed,
     NotPulled,
+    PulledAgain,
+    Test,
     PushRefused {
         reason: String,
     },
@@ -52,6 +60,8 @@ impl Alert {
             self,
             Self::Recovered
                 | Self::PushRecovered
+                | Self::PulledAgain
+                | Self::Test
                 | Self::NewBooking { .. }
                 | Self::SchoolOffer { .. }
         )
@@ -81,7 +91,11 @@ impl fmt::Display for Alert {
             Self::Zeroed => {
                 f.write_str("there has been no good read for too long, so the whole stock is served at 0 until there is one")
             }
+            Self::Held { reason } => write!(f, "a read awaits approval, as {reason}"),
+            Self::ZeroingNear { zeroing_at } => write!(f, "the stock will be zeroed at {zeroing_at}, unless a read is good by then"),
             Self::NotPulled => f.write_str("the feed is no longer being pulled"),
+            Self::PulledAgain => f.write_str("recovered: the feed is pulled again"),
+            Self::Test => f.write_str("this is a test"),
             Self::PushRefused { reason } => write!(f, "pass Culture is not up to date: {reason}"),
             Self::NewBooking { title, quantity } => write!(f, "new booking: {quantity} × {title}"),
             Self::SchoolOffer { name, offer_status, booking_status } => {

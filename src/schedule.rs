@@ -1,6 +1,6 @@
 //! When a feed is read: a cron pattern, in the venue's zone.
 
-use chrono::DateTime;
+use chrono::{DateTime, TimeDelta};
 use chrono_tz::Tz;
 use croner::Cron;
 use croner::parser::{CronParser, FixedTimeRule};
@@ -11,6 +11,7 @@ use crate::clock::Time;
 pub(crate) struct Schedule {
     cron: Cron,
     zone: Tz,
+    delay: TimeDelta,
 }
 
 impl Schedule {
@@ -22,16 +23,22 @@ impl Schedule {
         // As in cron itself: "30 2,14 * * *" runs twice on the days that the clocks change too.
         let parser = CronParser::builder().fixed_time_rule(FixedTimeRule::NoWildcard).build();
         let cron = parser.parse(pattern).map_err(|error| format!("{} {mend}", sentence(&error)))?;
-        let schedule = Self { cron, zone };
+        let schedule = Self { cron, zone, delay: TimeDelta::zero() };
         match schedule.next_after(DateTime::UNIX_EPOCH) {
             Some(_) => Ok(schedule),
             None => Err(format!("that day never comes. {mend}")),
         }
     }
 
+    /// Has a network's venues read ten at a time, 30 seconds apart, over an hour at most.
+    pub(crate) fn spread(self, rank: usize) -> Self {
+        Self { delay: TimeDelta::seconds(30) * (rank / 10 % 120) as i32, ..self }
+    }
+
     pub(crate) fn next_after(&self, time: Time) -> Option<Time> {
-        let local = chrono::SubsecRound::trunc_subsecs(time, 0).with_timezone(&self.zone);
-        self.cron.find_next_occurrence(&local, false).ok().map(|next| next.to_utc())
+        let local =
+            chrono::SubsecRound::trunc_subsecs(time - self.delay, 0).with_timezone(&self.zone);
+        self.cron.find_next_occurrence(&local, false).ok().map(|next| next.to_utc() + self.delay)
     }
 }
 
@@ -72,6 +79,16 @@ mod tests {
         let nights = |after| next_three("30 2 * * *", Tz::Europe__Paris, after);
         assert_eq!(nights("2031-03-28T12:00:00Z"), ["29 01:30", "30 01:00", "31 00:30"]);
         assert_eq!(nights("2031-10-24T12:00:00Z"), ["25 00:30", "26 00:30", "27 01:30"]);
+    }
+
+    #[test]
+    fn a_network_is_spread_over_the_hour_and_skips_no_night() {
+        let next = |rank, after| {
+            Schedule::new(Schedule::NIGHTLY, Tz::UTC).unwrap().spread(rank).next_after(at(after))
+        };
+        assert_eq!(next(9, "2031-03-14T00:00:00Z"), Some(at("2031-03-14T03:00:00Z")));
+        assert_eq!(next(999, "2031-03-14T03:10:00Z"), Some(at("2031-03-14T03:49:30Z")));
+        assert_eq!(next(999, "2031-03-14T03:49:30Z"), Some(at("2031-03-15T03:49:30Z")));
     }
 
     #[test]

@@ -38,7 +38,7 @@ mod syntax;
 mod table;
 mod transport;
 
-pub use cell::{DateOrder, DateStyle, DecimalMark, fold};
+pub use cell::{DateOrder, DateStyle, DecimalMark, fold, parse_ean};
 pub use database::{Database, DatabaseLocation};
 pub use error::ReadError;
 pub use format::{Format, FormatOptions, Separator, SheetRef};

@@ -11,11 +11,21 @@ use crate::ReadError;
 /// that has no use for a secret runs without access to it.
 #[derive(Clone, Debug, Deserialize)]
 #[serde(untagged, deny_unknown_fields)]
-#[serde(expecting = "a secret is text in quotes, { file = \"path\" } or { env = \"NAME\" }")]
+#[serde(
+    expecting = "a secret is text in quotes, { file = \"path\" }, { env = \"NAME\" } or { credential = \"name\" }"
+)]
 pub enum Secret {
     Inline(SecretString),
-    File { file: PathBuf },
-    Env { env: String },
+    File {
+        file: PathBuf,
+    },
+    Env {
+        env: String,
+    },
+    /// One that systemd hands over; outside the service, the file of that name in `secrets/`.
+    Credential {
+        credential: String,
+    },
 }
 
 impl Secret {
@@ -23,6 +33,15 @@ impl Secret {
     pub fn within(self, folder: &Path) -> Self {
         match self {
             Self::File { file } => Self::File { file: folder.join(file) },
+            Self::Credential { credential: name } => {
+                let handed = env::var_os("CREDENTIALS_DIRECTORY").map(PathBuf::from);
+                // systemd prefixes the files of a folder with the name that the unit gives it.
+                let names = [name.clone(), format!("secrets_{name}")];
+                let handed = handed.and_then(|handed| {
+                    names.iter().map(|name| handed.join(name)).find(|file| file.exists())
+                });
+                Self::File { file: handed.unwrap_or_else(|| folder.join("secrets").join(name)) }
+            }
             other => other,
         }
     }
@@ -51,6 +70,7 @@ impl Secret {
     pub fn reveal(&self) -> Result<SecretString, String> {
         let secret = match self {
             Self::Inline(secret) => secret.clone(),
+            Self::Credential { .. } => return self.clone().within(Path::new("")).reveal(),
             Self::File { file } => {
                 let unreadable = |why: String| format!("{} cannot be read ({why})", file.display());
                 let bytes = fs::read(file).map_err(|error| unreadable(error.to_string()))?;

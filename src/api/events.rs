@@ -4,11 +4,19 @@ use axum::extract::State;
 use axum::http::request::Parts;
 use axum::response::Response;
 
-use super::{Api, Refusal};
+use super::openapi::{EventPage, Refusals};
+use super::{Api, Query, Refusal};
 use crate::programme::{ApiEvent, Bill};
 
-/// `GET /events/{siret}`. `modifiedSince` is checked and then ignored: to a client an absent
+/// A venue's programme, in ascending order of `uid`.
+///
+/// `modifiedSince` is checked and then ignored: to a client an absent
 /// event is a cancelled one, so the list is always whole.
+#[utoipa::path(
+    get, path = "/events/{siret}", operation_id = "events", tag = "pull", security(("token" = [])),
+    params(("siret" = String, Path, pattern = "^[0-9]{14}$"), Query),
+    responses((status = 200, description = "One page", body = EventPage), Refusals)
+)]
 pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {
     let (feed, view, query) =
         api.admit(&request, |feeds| feeds.events.as_ref(), Bill::has_published).await?;

@@ -3,6 +3,7 @@
 mod auth;
 mod events;
 mod notifications;
+mod openapi;
 mod query;
 mod refusal;
 mod stocks;
@@ -51,6 +52,7 @@ pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
         .route("/events/{siret}/", get(events::list))
         .route("/notifications", post(notifications::receive))
         .route("/health", get(health))
+        .route("/openapi.json", get(openapi::document))
         .fallback(async || Refusal::new(StatusCode::NOT_FOUND, "global", "Route inconnue"))
         .method_not_allowed_fallback(async |_: Method| {
             Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "global", "Méthode non autorisée")
@@ -60,6 +62,7 @@ pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
 }
 
 /// Says that the daemon can answer, and nothing of its venues: it needs no token.
+#[utoipa::path(get, path = "/health", responses((status = 200, description = "Well"), (status = 503, description = "The state cannot be read")))]
 async fn health(State(api): State<Arc<Api>>) -> Response {
     match api.app.store.ping().await {
         Ok(()) => {

@@ -6,6 +6,7 @@ use axum::extract::{Request, State};
 use axum::http::StatusCode;
 use tokio::time::timeout;
 
+use super::openapi::Errors;
 use super::{Api, Refusal};
 use crate::booking::notification::{self, Fault, Signatures};
 use crate::booking::{hear, venue_of};
@@ -15,7 +16,14 @@ const BODY_BYTES: usize = 64 * 1024;
 /// pass Culture gives up after 10 seconds.
 const PATIENCE: Duration = Duration::from_secs(8);
 
-/// `POST /notifications`. Nothing is ever sent twice, so it is stored before it is acknowledged.
+/// A booking or a cancellation, signed by pass Culture.
+///
+/// Nothing is ever sent twice, so it is stored before it is acknowledged.
+#[utoipa::path(
+    post, path = "/notifications", tag = "bookings", request_body = Object,
+    params(("PassCulture-Signature" = Option<String>, Header), ("PassCulture-Ed25519-Signature" = Option<String>, Header)),
+    responses((status = 204, description = "Stored"), (status = "default", description = "Refused", body = Errors))
+)]
 pub(super) async fn receive(
     State(api): State<Arc<Api>>,
     request: Request,

@@ -8,11 +8,18 @@ use crate::clock::Time;
 const DEFAULT_LIMIT: usize = 1000;
 const MAX_LIMIT: usize = 10_000;
 
-#[derive(Debug)]
+#[derive(Debug, utoipa::IntoParams)]
+#[into_params(parameter_in = Query, rename_all = "camelCase")]
 pub(super) struct Query {
+    /// The last `ref` or `uid` of the page before. It wins over `offset`.
     pub(super) after: Option<String>,
+    /// More than 10,000 is taken as 10,000.
+    #[param(required = false, minimum = 1, default = 1000)]
     pub(super) limit: usize,
+    #[param(required = false)]
     pub(super) offset: usize,
+    /// The start of the previous crawl.
+    #[param(value_type = Option<String>, format = DateTime)]
     pub(super) modified_since: Option<Time>,
 }
 

@@ -5,10 +5,16 @@ use axum::extract::State;
 use axum::http::request::Parts;
 use axum::response::Response;
 
-use super::{Api, Refusal};
+use super::openapi::{Refusals, StockPage};
+use super::{Api, Query, Refusal};
 use crate::stock::{Line, Shelf, Start};
 
-/// `GET /stocks/{siret}`.
+/// A shop's stock, in ascending order of `ref`.
+#[utoipa::path(
+    get, path = "/stocks/{siret}", operation_id = "stocks", tag = "pull", security(("token" = [])),
+    params(("siret" = String, Path, pattern = "^[0-9]{14}$"), Query),
+    responses((status = 200, description = "One page", body = StockPage), Refusals)
+)]
 pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {
     let has_published = |shelf: &Shelf, key: &str| {
         Ean::from_digits(key).is_some_and(|ean| !shelf.reference(ean).is_empty())

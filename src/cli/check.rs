@@ -16,7 +16,7 @@ use crate::programme::Events;
 use crate::school::Catalogue;
 use crate::snapshot::Step;
 use crate::stock::Stocks;
-use crate::venue::{FeedId, Siret};
+use crate::venue::{FeedId, FeedKind, Siret};
 
 const PREVIEWED: usize = 5;
 
@@ -54,15 +54,18 @@ impl FileOptions {
         self.timezone.unwrap_or(DEFAULT_ZONE)
     }
 
+    pub(super) fn flags<'a>(&self, file: &'a Path, kind: FeedKind) -> Flags<'a> {
+        let category = self.category.iter().filter(|_| kind == FeedKind::Events);
+        let category = category.map(|category| format!("category={category}"));
+        Flags { file, settings: category.chain(self.settings.clone()).collect(), zone: self.zone() }
+    }
+
     pub(super) fn stocks(&self, file: &Path) -> Result<Arc<FeedConfig<Stocks>>> {
-        Flags { file, settings: self.settings.clone(), zone: self.zone() }.stocks().map(Arc::new)
+        self.flags(file, FeedKind::Stocks).stocks().map(Arc::new)
     }
 
     pub(super) fn events(&self, file: &Path) -> Result<Arc<FeedConfig<Events>>> {
-        let category = self.category.iter().map(|category| format!("category={category}"));
-        Flags { file, settings: category.chain(self.settings.clone()).collect(), zone: self.zone() }
-            .events()
-            .map(Arc::new)
+        self.flags(file, FeedKind::Events).events().map(Arc::new)
     }
 }
 
@@ -93,6 +96,12 @@ async fn alone<K: Present>(
 async fn configured(json: bool, context: &mut Context) -> Result<Exit> {
     let config = context.config()?;
     config.check_exposure()?;
+    let console = config.console.as_ref();
+    console.iter().try_for_each(|console| console.reveal_password().map(drop))?;
+    let listeners = console.map(|console| &console.listener).into_iter().chain([&config.listener]);
+    listeners
+        .filter_map(|listener| listener.tls.clone())
+        .try_for_each(|files| crate::http::Certificate::load(files).map(drop))?;
     config.passculture.iter().try_for_each(|settings| settings.reveal_hmac_key().map(drop))?;
     let mut survey = Survey { json, feeds: 0, exit: Exit::Done };
     if json {
@@ -203,14 +212,14 @@ impl Survey {
 }
 
 /// A read that is shown and not published.
-struct Trial<'a, K: Present> {
+pub(super) struct Trial<'a, K: Present> {
     venue: &'a Venue,
     snapshot: Result<K::Snapshot, ReadError>,
     report: Report,
 }
 
 impl<'a, K: Present> Trial<'a, K> {
-    async fn of(config: &Arc<FeedConfig<K>>, venue: &'a Venue, now: Time) -> Self {
+    pub(super) async fn of(config: &Arc<FeedConfig<K>>, venue: &'a Venue, now: Time) -> Self {
         let progress = Progress::default();
         let read = crate::feed::read(config, &progress, now);
         let (reading, report) =
@@ -222,11 +231,15 @@ impl<'a, K: Present> Trial<'a, K> {
         Self { venue, snapshot: reading.map(first), report }
     }
 
-    fn exit(&self) -> Exit {
+    pub(super) fn good_report(self) -> Option<Report> {
+        self.snapshot.is_ok().then_some(self.report)
+    }
+
+    pub(super) fn exit(&self) -> Exit {
         if self.snapshot.is_ok() { Exit::Done } else { Exit::Failed }
     }
 
-    fn write(&self, out: &mut impl Write, title: &str) -> Result<()> {
+    pub(super) fn write(&self, out: &mut impl Write, title: &str) -> Result<()> {
         writeln!(out, "{title}")?;
         for (what, found) in self.report.detected.iter().filter(|(_, found)| found != title) {
             field(out, what, found)?;

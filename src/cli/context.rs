@@ -12,6 +12,8 @@ use crate::config::Config;
 use crate::feed::{AnyFeed, Feeds};
 use crate::venue::{FeedKind, Siret};
 
+pub(super) const SYSTEM_CONFIG: &str = "/etc/fournisseur/fournisseur.toml";
+
 pub(super) struct Context {
     config: Option<PathBuf>,
     app: Option<Arc<App>>,
@@ -57,8 +59,12 @@ impl Context {
         }
     }
 
+    pub(super) fn named_config(&self) -> Option<&Path> {
+        self.config.as_deref()
+    }
+
     pub(super) fn config(&self) -> Result<Config> {
-        let defaults = ["fournisseur.toml", "/etc/fournisseur/fournisseur.toml"].map(Path::new);
+        let defaults = ["fournisseur.toml", SYSTEM_CONFIG].map(Path::new);
         let found = || defaults.into_iter().find(|path| path.exists()).unwrap_or(defaults[0]);
         Config::load(self.config.as_deref().unwrap_or_else(|| found()))
     }
@@ -84,10 +90,7 @@ impl Context {
     pub(super) async fn feeds(&mut self, choice: &Choice) -> Result<Vec<AnyFeed>> {
         let mut feeds: Vec<_> =
             self.venues(choice.siret()).await?.iter().flat_map(Feeds::each).collect();
-        feeds.retain(|feed| match feed {
-            AnyFeed::Stocks(_) => !choice.events,
-            AnyFeed::Events(_) => !choice.stocks,
-        });
+        feeds.retain(|feed| choice.wants(Some(feed.id().kind)));
         ensure!(
             !feeds.is_empty(),
             "there is no feed of that kind. `fournisseur status` lists them"
@@ -98,6 +101,15 @@ impl Context {
     /// The one feed that is chosen.
     pub(super) async fn feed(&mut self, choice: &Choice) -> Result<AnyFeed> {
         only(self.feeds(choice).await?)
+    }
+
+    /// For those who run commands from cron, with no service. What fails waits for the next.
+    pub(super) async fn send_alerts(&self) {
+        if let Some(app) = &self.app
+            && let Err(error) = crate::courier::deliver(app).await
+        {
+            tracing::warn!("alerts cannot be sent: {error:#}");
+        }
     }
 
     pub(super) async fn close(mut self) -> Result<()> {

@@ -1,26 +1,30 @@
 //! The command line. Each command has its arguments and its output in one file.
 
+mod alert;
 mod booking;
 mod check;
 mod context;
 mod diff;
 mod export;
+mod init;
+mod logs;
+mod manual;
 mod present;
 mod progress;
 mod push;
 mod release;
 mod school;
 mod serve;
+mod state;
 mod status;
 mod sync;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
-use tracing_subscriber::EnvFilter;
 
 use context::Context;
 
@@ -36,12 +40,17 @@ struct Cli {
     /// The configuration [default: ./fournisseur.toml, else /etc/fournisseur/fournisseur.toml]
     #[arg(long, short, global = true, value_name = "FILE", env = "FOURNISSEUR_CONFIG")]
     config: Option<PathBuf>,
+    /// The form of logs [default: journald under systemd, else text]
+    #[arg(long, global = true, value_name = "FORMAT", env = "FOURNISSEUR_LOG_FORMAT")]
+    log_format: Option<logs::Format>,
     #[command(subcommand)]
     command: Command,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Look at an export, and write a configuration for it
+    Init(init::Args),
     /// Read every source at start and on schedule, and serve the API
     Serve(serve::Args),
     /// Read and publish now
@@ -65,6 +74,19 @@ enum Command {
     Booking(booking::Command),
     /// Keep offers for school classes in step with their file
     School(school::Args),
+    /// Try the alerts
+    #[command(subcommand)]
+    Alert(alert::Command),
+    /// Copy the state to a new folder; safe while the service runs
+    Backup(state::Args),
+    /// Fill an empty state from a backup or a state folder; this also moves SQLite to PostgreSQL
+    #[command(visible_alias = "migrate")]
+    Restore(state::Args),
+    /// Print a shell's completions
+    Completions { shell: clap_complete::Shell },
+    /// Write the man pages to a folder
+    #[command(hide = true)]
+    Man { folder: PathBuf },
 }
 
 /// How a command ended. Of several, the greatest is told.
@@ -93,7 +115,7 @@ impl From<Exit> for ExitCode {
 
 pub(crate) fn main() -> ExitCode {
     let cli = Cli::parse();
-    start_logging(matches!(cli.command, Command::Serve(_)));
+    logs::start(cli.log_format, matches!(cli.command, Command::Serve(_)));
     let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
         let outcome = runtime.block_on(run(cli));
         // Not waiting: a blocked look at a dead network share may never return.
@@ -111,7 +133,14 @@ pub(crate) fn main() -> ExitCode {
 
 async fn run(cli: Cli) -> Result<Exit> {
     let mut context = Context::new(cli.config);
+    let may_alert = matches!(cli.command, Command::Sync(_) | Command::Push(_) | Command::School(_));
     let exit = match cli.command {
+        Command::Init(args) => init::run(args, &mut context).await,
+        Command::Alert(command) => alert::run(command, &mut context).await,
+        Command::Backup(args) => state::back_up(args, &mut context).await,
+        Command::Restore(args) => state::restore(args, &mut context).await,
+        Command::Completions { shell } => manual::completions(shell, &mut context),
+        Command::Man { folder } => manual::man_pages(&folder),
         Command::Serve(args) => serve::run(args, &context).await,
         Command::Sync(args) => sync::run(args, &mut context).await,
         Command::Check(args) => check::run(args, &mut context).await,
@@ -124,6 +153,9 @@ async fn run(cli: Cli) -> Result<Exit> {
         Command::School(args) => school::run(args, &mut context).await,
         Command::Export(args) => export::run(args, &mut context).await,
     };
+    if may_alert {
+        context.send_alerts().await;
+    }
     context.close().await?;
     exit
 }
@@ -139,16 +171,4 @@ fn confirm(question: &str, out: &mut impl Write) -> Result<bool> {
         writeln!(out, "Nothing was done. In a script, add --yes.")?;
     }
     Ok(is_yes)
-}
-
-/// The service logs what it does; a command, which prints that, logs only alerts.
-fn start_logging(is_service: bool) {
-    let default = if is_service { "info,sqlx=error" } else { "warn,sqlx=error" };
-    let filter = EnvFilter::try_from_default_env().unwrap_or_else(|_| default.into());
-    let logs = tracing_subscriber::fmt()
-        .with_env_filter(filter)
-        .with_writer(io::stderr)
-        .with_ansi(io::stderr().is_terminal())
-        .with_target(false);
-    if is_service { logs.init() } else { logs.without_time().init() }
 }

@@ -7,6 +7,7 @@ use super::check::FileOptions;
 use super::{Context, Exit};
 use crate::config::{Address, Config, Venue};
 use crate::daemon;
+use crate::store::Location;
 use crate::venue::Siret;
 
 #[derive(clap::Args)]
@@ -52,25 +53,28 @@ pub(super) struct Args {
 }
 
 pub(super) async fn run(args: Args, context: &Context) -> Result<Exit> {
-    let mut scratch = None;
-    let mut config = match args.siret {
-        None => context.config()?,
-        Some(siret) => {
-            let options = &args.options;
-            let venue = Venue {
-                token: args.token.map(|token| Secret::Inline(token.into())),
-                stocks: args.stocks.map(|file| options.stocks(&file)).transpose()?,
-                events: args.events.map(|file| options.events(&file)).transpose()?,
-                ..Venue::new(siret, options.zone())
-            };
-            let state = match args.state {
-                Some(folder) => folder,
-                None => scratch.insert(tempfile::tempdir()?).path().to_owned(),
-            };
-            Config::of_one(venue, state)
-        }
+    let needs_a_folder = args.siret.is_some() && args.state.is_none();
+    let scratch = needs_a_folder.then(tempfile::tempdir).transpose()?;
+    let state = args.state.as_deref().or(scratch.as_ref().map(|scratch| scratch.path()));
+    let load = || {
+        let mut config = match args.siret.zip(state) {
+            None => context.config()?,
+            Some((siret, state)) => {
+                Config::of_one(venue(siret, &args)?, Location::Folder(state.into()))
+            }
+        };
+        config.listener.address = args.listen.map_or(config.listener.address, Into::into);
+        Ok(config)
     };
-    config.listen = args.listen.map_or(config.listen, |address| address.0);
-    daemon::serve(config, context.clock.clone()).await?;
+    daemon::serve(load, context.clock.clone()).await?;
     Ok(Exit::Done)
+}
+
+fn venue(siret: Siret, Args { token, stocks, events, options, .. }: &Args) -> Result<Venue> {
+    Ok(Venue {
+        token: token.as_deref().map(|token| Secret::Inline(token.into())),
+        stocks: stocks.as_ref().map(|file| options.stocks(file)).transpose()?,
+        events: events.as_ref().map(|file| options.events(file)).transpose()?,
+        ..Venue::new(siret, options.zone())
+    })
 }

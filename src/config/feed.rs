@@ -26,7 +26,7 @@ pub(crate) struct FeedConfig<K: Kind> {
     pub(crate) stale_after: Option<TimeDelta>,
     /// …and one older than this fails the read.
     pub(crate) max_age: Option<TimeDelta>,
-    /// Failed or held reads in a row that raise an alert.
+    /// Bad reads in a row from which a failed one raises an alert.
     pub(crate) alert_after: NonZeroU32,
 }
 
@@ -91,5 +91,6 @@ impl<K: Kind> FeedConfig<K> {
 pub(super) fn schedule(section: &mut Section, around: Surroundings) -> Result<Schedule> {
     let pattern = section.take::<String>("schedule")?;
     Schedule::new(pattern.as_deref().unwrap_or(Schedule::NIGHTLY), around.zone)
+        .map(|schedule| schedule.spread(around.rank))
         .map_err(|why| section.fault("schedule", &why))
 }

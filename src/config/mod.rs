@@ -1,7 +1,10 @@
 //! The configuration file, resolved once into types that the rest of the program can trust.
 
+mod alerts;
 mod events;
 mod feed;
+mod flags;
+mod listener;
 mod passculture;
 mod school;
 mod section;
@@ -12,20 +15,25 @@ mod values;
 use std::collections::HashSet;
 use std::fs::File;
 use std::io::Read;
-use std::net::SocketAddr;
-use std::path::{Path, PathBuf};
+use std::num::NonZeroU8;
+use std::path::Path;
 use std::sync::Arc;
 
 use adapters::Secret;
 use anyhow::{Context, Result, anyhow, ensure};
 use chrono_tz::Tz;
+use lettre::message::Mailbox;
 use secrecy::SecretString;
 
 use crate::programme::Events;
 use crate::stock::Stocks;
+use crate::store::Location;
 use crate::venue::Siret;
 
+pub(crate) use alerts::{Alerts, Email, Security};
 pub(crate) use feed::FeedConfig;
+pub(crate) use flags::{Flags, quoted};
+pub(crate) use listener::{Console, Listener, Tls};
 pub(crate) use passculture::{Dialect, EventOffers, OfferCategory, OnCancel, PassCulture};
 pub(crate) use school::SchoolConfig;
 use section::{Origin, Section};
@@ -33,12 +41,18 @@ use source::Surroundings;
 pub(crate) use values::Address;
 use values::Zone;
 
+const PORT: u16 = 8080;
+const MAX_READS: usize = 2;
 const MAX_BYTES: u64 = 16 << 20;
 pub(crate) const DEFAULT_ZONE: Tz = Tz::Europe__Paris;
 
 pub(crate) struct Config {
-    pub(crate) listen: SocketAddr,
-    pub(crate) state: PathBuf,
+    pub(crate) listener: Listener,
+    pub(crate) console: Option<Console>,
+    pub(crate) state: Location,
+    /// How many feeds the service reads at once.
+    pub(crate) max_reads: usize,
+    pub(crate) alerts: Alerts,
     /// Whether a venue with no token may be served beyond this machine.
     pub(crate) allow_unauthenticated: bool,
     pub(crate) passculture: Option<Arc<PassCulture>>,
@@ -53,6 +67,8 @@ pub(crate) struct Venue {
     pub(crate) token: Option<Secret>,
     pub(crate) prices_in_cents: bool,
     pub(crate) push: bool,
+    /// Who is mailed its alerts, beside those who are mailed everyone's.
+    pub(crate) alert_to: Vec<Mailbox>,
     /// Whether its bookings are followed, and whether what is booked is taken off sale.
     pub(crate) bookings: bool,
     pub(crate) holds: bool,
@@ -71,7 +87,7 @@ impl Config {
         File::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
             .with_context(|| {
-                format!("the configuration {name} cannot be read. Name it with --config FILE")
+                format!("the configuration {name} cannot be read. Name it with --config FILE, or make one with `fournisseur init EXPORT`")
             })?;
         ensure!(
             bytes.len() as u64 <= MAX_BYTES,
@@ -82,9 +98,12 @@ impl Config {
         Ok(Origin { name: &name, text: &text, folder }.read(Self::read)?)
     }
 
-    pub(crate) fn of_one(venue: Venue, state: PathBuf) -> Self {
+    pub(crate) fn of_one(venue: Venue, state: Location) -> Self {
         Self {
-            listen: Address::default().0,
+            listener: Listener::on_loopback(PORT),
+            console: None,
+            max_reads: MAX_READS,
+            alerts: Alerts::default(),
             state,
             allow_unauthenticated: false,
             passculture: None,
@@ -93,8 +112,13 @@ impl Config {
     }
 
     fn read(top: &mut Section) -> section::Result<Self> {
-        let listen = top.take::<Address>("listen")?.unwrap_or_default().0;
-        let state = top.path("state")?.unwrap_or_else(|| top.folder().join("state"));
+        let listener = Listener::read(top, PORT)?;
+        let console = top.table("console", Console::read)?;
+        let alerts = top.table("alerts", alerts::read)?.unwrap_or_default();
+        let max_reads =
+            top.take::<NonZeroU8>("max_reads")?.map_or(MAX_READS, |most| most.get().into());
+        let state =
+            Location::Folder(top.path("state")?.unwrap_or_else(|| top.folder().join("state")));
         let token = top.secret("token")?;
         let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
         let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
@@ -102,41 +126,60 @@ impl Config {
         let passculture = top.table("passculture", passculture::read)?.map(Arc::new);
         let has_a_key = passculture.as_ref().is_some_and(|settings| settings.api_key.is_some());
 
-        let cache = state.join("downloads");
+        let is_notified = passculture
+            .as_ref()
+            .is_some_and(|settings| settings.hmac_key.is_some() || settings.ed25519_key.is_some());
+
+        let cache = state.folder().map(|folder| folder.join("downloads"));
         let mut sirets = HashSet::new();
         let venues = top.tables("venue", |section| {
-            let venue = Venue::read(section, token.as_ref(), prices_in_cents, &cache)?;
+            let venue = Venue::read(
+                section,
+                token.as_ref(),
+                prices_in_cents,
+                cache.as_deref(),
+                sirets.len(),
+            )?;
             if !sirets.insert(venue.siret) {
                 return Err(section.fault("siret", "another venue has this SIRET. Merge the two"));
             }
             if (venue.push || venue.school.is_some()) && !has_a_key {
-let key = if venue.push { "push" } else { "school" };
-                return Err(section.fault(key,
-                    "this needs a key. Add a [passculture] table, with `url` and `api_key`",
-                ));
+                let key = if venue.push { "push" } else { "school" };
+                let mend = "this needs a key. Add a [passculture] table, with `url` and `api_key`";
+                return Err(section.fault(key, mend));
             }
-            let is_notified = passculture.as_ref().is_some_and(|settings| settings.hmac_key.is_some() || settings.ed25519_key.is_some());
             if is_notified && venue.bookings && !has_a_key && venue.id.is_none() {
-                return Err(section.lacks("a notification could not be told to be this venue's. Set `api_key`, or its `venue_id`"));
+                let mend = "Set `api_key`, or its `venue_id`";
+                return Err(section.lacks(&format!(
+                    "a notification could not be told to be this venue's. {mend}"
+                )));
             }
             Ok(Arc::new(venue))
         })?;
         if venues.is_empty() {
             return Err(top.lacks("there is no venue. Add a [[venue]] table, with its `siret`"));
         }
-        Ok(Self { listen, state, allow_unauthenticated, passculture, venues })
+        Ok(Self {
+            listener,
+            console,
+            max_reads,
+            alerts,
+            state,
+            allow_unauthenticated,
+            passculture,
+            venues,
+        })
     }
 
     /// Refuses to show a venue's data to the network unless that is asked for in so many words.
     pub(crate) fn check_exposure(&self) -> Result<()> {
-        let is_exposed =
-            !self.listen.ip().to_canonical().is_loopback() && !self.allow_unauthenticated;
+        let is_exposed = self.listener.is_exposed() && !self.allow_unauthenticated;
         match self.venues.iter().find(|venue| is_exposed && venue.token.is_none()) {
             None => Ok(()),
             Some(venue) => Err(anyhow!(
                 "{} can be reached from other machines, and venue {} has no token. Set `token`, \
                  listen on 127.0.0.1, or set `allow_unauthenticated = true`",
-                self.listen,
+                self.listener.address,
                 venue.siret
             )),
         }
@@ -153,6 +196,7 @@ impl Venue {
             token: None,
             prices_in_cents: false,
             push: false,
+            alert_to: Vec::new(),
             bookings: true,
             holds: true,
             id: None,
@@ -161,6 +205,11 @@ impl Venue {
             events: None,
             school: None,
         }
+    }
+
+    /// Its name, or else its SIRET.
+    pub(crate) fn label(&self) -> String {
+        self.name.clone().unwrap_or_else(|| self.siret.to_string())
     }
 
     pub(crate) fn reveal_token(&self) -> Result<Option<SecretString>> {
@@ -172,17 +221,19 @@ impl Venue {
         section: &mut Section,
         token: Option<&Secret>,
         prices_in_cents: bool,
-        cache: &Path,
+        cache: Option<&Path>,
+        rank: usize,
     ) -> section::Result<Self> {
         let siret = section.take("siret")?;
         let zone = section.take::<Zone>("timezone")?.map_or(DEFAULT_ZONE, |zone| zone.0);
-        let around = Surroundings { zone, cache: Some(cache) };
+        let around = Surroundings { zone, cache, rank };
         let mut offers = EventOffers::default();
         let venue = Self {
             name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),
             token: section.secret("token")?.or(token.cloned()),
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             push: section.take("push")?.unwrap_or(false),
+            alert_to: alerts::mailboxes(section, "alert_to")?,
             bookings: section.take("bookings")?.unwrap_or(true),
             holds: section.take("holds")?.unwrap_or(true),
             id: section.take("venue_id")?,
@@ -203,39 +254,5 @@ impl Venue {
             );
         }
         Ok(venue)
-    }
-}
-
-/// The settings of a feed that is given on the command line: a file, and `KEY=VALUE` pairs.
-pub(crate) struct Flags<'a> {
-    pub(crate) file: &'a Path,
-    pub(crate) settings: Vec<String>,
-    pub(crate) zone: Tz,
-}
-
-impl Flags<'_> {
-    pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
-        self.read(|section| stocks::read(section, Surroundings { zone: self.zone, cache: None }))
-    }
-
-    pub(crate) fn events(&self) -> Result<FeedConfig<Events>> {
-        self.read(|section| events::read(section, Surroundings { zone: self.zone, cache: None }))
-    }
-
-    fn read<T>(&self, read: impl FnOnce(&mut Section) -> section::Result<T>) -> Result<T> {
-        let quote = |text: &str| serde_json::Value::from(text).to_string();
-        let mut text = String::new();
-        for setting in &self.settings {
-            let (key, value) = setting
-                .split_once('=')
-                .with_context(|| format!("--set {setting}: write KEY=VALUE"))?;
-            // The shell has eaten the quotes of `columns.ean="Code"`.
-            let is_toml = toml::de::DeValue::parse(value.trim()).is_ok();
-            text += &format!("{key} = {}\n", if is_toml { value.to_owned() } else { quote(value) });
-        }
-        let file = self.file.to_str().context("the file's name is not valid UTF-8. Rename it")?;
-        text +=
-            &format!("{} = {}\n", if file.contains("://") { "url" } else { "path" }, quote(file));
-        Ok(Origin { name: "--set", text: &text, folder: Path::new("") }.read(read)?)
     }
 }

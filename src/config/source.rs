@@ -23,6 +23,8 @@ const FORMAT_KEYS: [&str; 7] =
 pub(super) struct Surroundings<'a> {
     pub(super) zone: Tz,
     pub(super) cache: Option<&'a Path>,
+    /// How many venues come before this one.
+    pub(super) rank: usize,
 }
 
 #[derive(Deserialize)]

@@ -12,9 +12,9 @@ use serde::Deserialize;
 #[serde(try_from = "String")]
 pub(crate) struct Address(pub(crate) SocketAddr);
 
-impl Default for Address {
-    fn default() -> Self {
-        Self(SocketAddr::from(([127, 0, 0, 1], 8080)))
+impl From<Address> for SocketAddr {
+    fn from(address: Address) -> Self {
+        address.0
     }
 }
 

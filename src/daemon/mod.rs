@@ -1,145 +1,147 @@
-//! The service: serves the API, and keeps every feed fresh.
+//! The service: its listeners, its signals, and what it tells systemd.
 
 mod poller;
 mod pusher;
 mod reader;
 mod retries;
 mod school;
+mod tasks;
 mod watcher;
 
-use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
-use axum::serve::ListenerExt;
+use anyhow::{Context, Result, ensure};
+use axum::Router;
 use sd_notify::NotifyState;
-use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
-use tokio::sync::{Notify, oneshot};
 use tokio::task::JoinSet;
 
-use crate::api;
 use crate::app::App;
 use crate::clock::Clock;
 use crate::config::Config;
-use crate::feed::{Feed, with_feed};
-use crate::push::Push;
-use crate::snapshot::Kind;
+use crate::http::Server;
+use crate::{api, console};
 use retries::Retries;
 
 /// How long requests under way may take to finish once we are told to stop.
 const GRACE: Duration = Duration::from_secs(5);
 
-pub(crate) async fn serve(config: Config, clock: Clock) -> Result<()> {
-    let (mut terminate, mut interrupt) =
-        (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-    config.check_exposure()?;
-    let app = App::open(config, clock).await?;
-    let (config, router) = (&app.config, api::router(&app)?);
-    let listener = TcpListener::bind(config.listen).await.with_context(|| {
-        format!(
-            "{} cannot be listened on. Stop what is using it, or change `listen`",
-            config.listen
-        )
-    })?;
-    if !matches!(app.clock, Clock::System) {
-        tracing::warn!("FOURNISSEUR_CLOCK_FILE is set: the time is read from a file");
-    }
-    tracing::info!("listening on http://{}", listener.local_addr()?);
+struct Service {
+    app: Arc<App>,
+    public: Server,
+    console: Option<Server>,
+    tasks: JoinSet<()>,
+}
 
-    let mut tasks = JoinSet::new();
-    for feed in app.feeds() {
-        let app = app.clone();
-        tasks.spawn(async move { with_feed!(feed, |feed| tend(&app, &feed).await) });
-    }
-    for venue in app.venues.clone() {
-        let app = app.clone();
-        tasks.spawn(async move {
-            tokio::join!(poller::run(&app, &venue), school::run(&app, &venue.venue));
-        });
-    }
-    tasks.spawn(relay_changes(app.clone()));
-    let (stop, stopped) = oneshot::channel::<()>();
-    let listener = listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-    let server =
-        axum::serve(listener, router).with_graceful_shutdown(async { drop(stopped.await) });
-    let server = tokio::spawn(server.into_future());
-    notify(NotifyState::Ready);
+/// `load` gives the configuration, at start and on each SIGHUP.
+pub(crate) async fn serve(load: impl Fn() -> Result<Config>, clock: Clock) -> Result<()> {
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut hangup = signal(SignalKind::hangup())?;
+    raise_file_limit();
+    let mut service = Service::start(load()?, clock).await?;
+    notify(&[NotifyState::Ready]);
+    let watchdog = sd_notify::watchdog_enabled().map(|limit| limit / 3);
 
-    let outcome = tokio::select! {
-        _ = terminate.recv() => Ok(()),
-        _ = interrupt.recv() => Ok(()),
-        // A feed that is no longer tended would go stale in silence; systemd restarts us.
-        Some(Err(error)) = tasks.join_next() => Err(error).context("a feed's task crashed"),
+    let outcome = loop {
+        tokio::select! {
+            _ = terminate.recv() => break Ok(()),
+            _ = interrupt.recv() => break Ok(()),
+            _ = hangup.recv() => {
+                let now = NotifyState::monotonic_usec_now();
+                notify(&[NotifyState::Reloading].into_iter().chain(now).collect::<Vec<_>>());
+                match async { service.reload(load()?).await }.await {
+                    Ok(()) => tracing::info!("the configuration is reloaded"),
+                    Err(error) => tracing::error!("the old configuration stays in use: {error:#}"),
+                }
+                notify(&[NotifyState::Ready]);
+            }
+            () = tokio::time::sleep(watchdog.unwrap_or_default()), if watchdog.is_some() => {
+                // Through a worker, so that a runtime that is stuck stops the heartbeat.
+                tokio::spawn(async { notify(&[NotifyState::Watchdog]) });
+            }
+            // A feed that is no longer tended would go stale in silence; systemd restarts us.
+            Some(Err(error)) = service.tasks.join_next() => break Err(error).context("a task crashed"),
+        }
     };
     tracing::info!("stopping");
-    notify(NotifyState::Stopping);
-    drop(stop);
-    // A publication is one transaction, so cutting it short leaves nothing half done.
-    tasks.shutdown().await;
-    let _ = tokio::time::timeout(GRACE, server).await;
-    let _ = tokio::time::timeout(GRACE, app.store.close()).await;
+    notify(&[NotifyState::Stopping]);
+    service.stop().await;
     outcome
 }
 
-fn notify(state: NotifyState) {
-    if let Err(error) = sd_notify::notify(&[state]) {
-        tracing::warn!("systemd could not be notified: {error}");
-    }
-}
-
-/// Side by side, so that a source that hangs does not put off its own zeroing.
-async fn tend<K: Push>(app: &App, feed: &Feed<K>) {
-    let changed = Notify::new();
-    let config = feed.config.clone();
-    let watcher = watcher::Watcher::start(move || {
-        config.sources.iter().map(|mapped| mapped.source.stamp()).collect()
-    })
-    .await;
-    let watch = async {
-        if feed.config.watch {
-            watcher.run(&feed.clock, feed.config.settle, &changed).await;
-        }
-    };
-    let push = async {
-        if feed.venue.push {
-            pusher::run(app, feed).await;
-        }
-    };
-    tokio::join!(reader::run(feed, &changed), watch, keep_up(feed), push);
-}
-
-/// Tells each feed of what other processes have written to it.
-async fn relay_changes(app: Arc<App>) {
-    let (mut pulse, mut revisions) = (None, HashMap::new());
-    loop {
-        let beat = app.store.pulse().await.ok();
-        if beat != pulse
-            && let Ok(latest) = app.store.revisions().await
-        {
-            let has_moved = |name: String| latest.get(&name) != revisions.get(&name);
-            app.feeds()
-                .filter(|feed| has_moved(feed.id().to_string()))
-                .for_each(|feed| with_feed!(feed, |feed| feed.announce()));
-            (pulse, revisions) = (beat, latest);
-        }
-        app.clock.pause(Duration::from_secs(2)).await;
-    }
-}
-
-/// Publishes zeroings and expiries on time, whether or not anyone asks.
-async fn keep_up<K: Kind>(feed: &Feed<K>) {
-    let mut changes = feed.changes();
-    loop {
-        let next = async {
-            feed.date().await?;
-            anyhow::Ok(feed.upkeep_due(&feed.current().await?))
+impl Service {
+    async fn start(config: Config, clock: Clock) -> Result<Self> {
+        config.check_exposure()?;
+        let app = App::open(config, clock).await?;
+        let (api, pages) = routes(&app)?;
+        let public = Server::start(&app.config.listener, api).await?;
+        let console = match app.config.console.as_ref().zip(pages) {
+            Some((settings, pages)) => Some(Server::start(&settings.listener, pages).await?),
+            None => None,
         };
-        let next = next.await.inspect_err(|error| tracing::error!(feed = %feed.id, "{error:#}"));
-        tokio::select! {
-            _ = changes.changed() => {}
-            () = feed.clock.pause_towards(next.unwrap_or_default()) => {}
+        if !matches!(app.clock, Clock::System) {
+            tracing::warn!("FOURNISSEUR_CLOCK_FILE is set: the time is read from a file");
         }
+        console.iter().for_each(|console| tracing::info!("the console is at {}", console.url));
+        tracing::info!("listening on {}", public.url);
+        Ok(Self { tasks: tasks::start(&app), app, public, console })
+    }
+
+    /// All that can fail comes before the first change.
+    async fn reload(&mut self, config: Config) -> Result<()> {
+        let listeners = |config: &Config| {
+            (
+                config.listener.clone(),
+                config.console.as_ref().map(|console| console.listener.clone()),
+            )
+        };
+        ensure!(
+            listeners(&config) == listeners(&self.app.config)
+                && config.state == self.app.config.state,
+            "the state or a listener has changed, and that needs a restart"
+        );
+        config.check_exposure()?;
+        let app = App::new(config, self.app.store.clone(), self.app.clock.clone());
+        let (api, pages) = routes(&app)?;
+
+        self.tasks.shutdown().await;
+        self.public.serve(api);
+        self.console.iter().zip(pages).for_each(|(console, pages)| console.serve(pages));
+        (self.tasks, self.app) = (tasks::start(&app), app);
+        Ok(())
+    }
+
+    async fn stop(mut self) {
+        // A publication is one transaction, so cutting it short leaves nothing half done.
+        self.tasks.shutdown().await;
+        let console = async {
+            if let Some(console) = &self.console {
+                console.stop().await;
+            }
+        };
+        let _ =
+            tokio::time::timeout(GRACE, async { tokio::join!(self.public.stop(), console) }).await;
+        let _ = tokio::time::timeout(GRACE, self.app.store.close()).await;
+    }
+}
+
+fn routes(app: &Arc<App>) -> Result<(Router, Option<Router>)> {
+    let pages = app.config.console.as_ref().map(|settings| console::router(app, settings));
+    Ok((api::router(app)?, pages.transpose()?))
+}
+
+/// The usual 1024 is fewer than `max_connections`.
+fn raise_file_limit() {
+    use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+    let Rlimit { current, maximum } = getrlimit(Resource::Nofile);
+    let current = current.max(Some(maximum.unwrap_or(u64::MAX).min(1 << 16)));
+    let _ = setrlimit(Resource::Nofile, Rlimit { current, maximum });
+}
+
+fn notify(states: &[NotifyState]) {
+    if let Err(error) = sd_notify::notify(states) {
+        tracing::warn!("systemd could not be notified: {error}");
     }
 }

@@ -1,21 +1,25 @@
 //! Reads a feed at start, on its schedule, when its file changes, and again after a failure.
 
+use std::time::Duration;
+
 use adapters::Progress;
-use tokio::sync::Notify;
+use tokio::sync::{Notify, Semaphore};
 
 use crate::feed::{Feed, Outcome, Synced};
 use crate::snapshot::Kind;
 use crate::words::counted;
 
 const PROBLEMS_LOGGED: usize = 5;
+/// A read that has not moved for this long is waiting on its source, and gives up its place.
+const STALL: Duration = Duration::from_secs(3);
 
-pub(super) async fn run<K: Kind>(feed: &Feed<K>, changed: &Notify) {
+pub(super) async fn run<K: Kind>(feed: &Feed<K>, changed: &Notify, places: &Semaphore) {
     let mut retries = super::Retries::new(feed.config.retry.to_std().unwrap_or_default());
     loop {
         // From before the read, so that an hour that comes during a slow one is not skipped.
         let started = feed.clock.now();
         let mut due = feed.config.schedule.next_after(started);
-        if read(feed).await {
+        if read(feed, places).await {
             retries.reset();
         } else {
             due = due.into_iter().chain([started + retries.next()]).min();
@@ -27,10 +31,26 @@ pub(super) async fn run<K: Kind>(feed: &Feed<K>, changed: &Notify) {
     }
 }
 
+/// Reads once there is a place for it. Sources that hang must not keep the others waiting.
+async fn sync<K: Kind>(feed: &Feed<K>, places: &Semaphore) -> anyhow::Result<Synced> {
+    let (place, progress) = (places.acquire().await?, Progress::default());
+    let sync = async { feed.sync(feed.turn_to_read(|| ()).await?, &progress).await };
+    let (mut sync, mut seen) = (std::pin::pin!(sync), None);
+    loop {
+        let now = Some((progress.bytes(), progress.rows()));
+        if std::mem::replace(&mut seen, now) == now {
+            drop(place);
+            return sync.await;
+        }
+        if let Ok(synced) = tokio::time::timeout(STALL, &mut sync).await {
+            return synced;
+        }
+    }
+}
+
 /// False if the read should be tried again. A held one would only be held again.
-async fn read<K: Kind>(feed: &Feed<K>) -> bool {
-    let synced = async { feed.sync(feed.turn_to_read(|| ()).await?, &Progress::default()).await };
-    let (synced, feed) = (synced.await, feed.id);
+async fn read<K: Kind>(feed: &Feed<K>, places: &Semaphore) -> bool {
+    let (synced, feed) = (sync(feed, places).await, feed.id);
     let Ok(Synced { read, report, warnings, .. }) =
         synced.inspect_err(|error| tracing::error!(%feed, "{error:#}"))
     else {

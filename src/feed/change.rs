@@ -36,13 +36,9 @@ impl<K: Kind> Change<K> {
     fn upkeep(kind: &K, view: &View<K>, step: Step) -> Self {
         let mut change = Self::to(view);
         change.snapshot = view.timeline.current().and_then(|_| kind.upkeep(&view.snapshot, step));
-        match change.snapshot {
-            Some((Cause::Zeroing, _)) => {
-                change.state.alerted = true;
-                change.alerts.push(Alert::Zeroed);
-            }
-            Some((Cause::NotPulled, _)) => change.alerts.push(Alert::NotPulled),
-            _ => {}
+        if let Some((Cause::Zeroing, _)) = change.snapshot {
+            change.state.alerted = true;
+            change.alerts.push(Alert::Zeroed);
         }
         change
     }
@@ -139,6 +135,26 @@ impl<K: Kind> Feed<K> {
         }
         self.change(|kind, view, step| Ok(Change::upkeep(kind, view, step))).await?;
         self.view().await
+    }
+
+    /// Raises the alerts that time alone has brought.
+    pub(crate) async fn keep_vigil(&self, view: &View<K>) -> Result<()> {
+        let schedule = self.config.schedule.clone();
+        let decide = move |kind: &K, view: &View<K>, now| {
+            let is_likely = |at: &Time| {
+                view.state.bad_reads > 0 || schedule.next_after(now).is_none_or(|next| next > *at)
+            };
+            let zeroing = kind.zeroing(view.state.last_good_read).filter(is_likely);
+            let mut change = Change::to(view);
+            change.alerts = change.state.vigil.keep(zeroing, view.last_pull, now);
+            change.state.alerted |=
+                matches!(change.alerts.first(), Some(Alert::ZeroingNear { .. }));
+            change
+        };
+        if !decide(&self.config.kind, view, self.clock.now()).alerts.is_empty() {
+            self.change(move |kind, view, step| Ok(decide(kind, view, step.now))).await?;
+        }
+        Ok(())
     }
 
     /// Takes these off sale, in place of those held so far. False if they are the same.

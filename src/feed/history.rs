@@ -20,6 +20,10 @@ pub(crate) enum Pending {
     Absences(Number),
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("{0} no longer awaits approval. Look again with `fournisseur diff`")]
+pub(crate) struct Overtaken(Pending);
+
 impl Pending {
     pub(crate) fn of<K: Kind>(view: &View<K>) -> Self {
         view.state
@@ -54,6 +58,11 @@ impl<K: Kind> Feed<K> {
     /// The snapshots that are kept, newest first.
     pub(crate) async fn history(&self) -> Result<Vec<SnapshotEntry>> {
         self.store.snapshots(self.id).await
+    }
+
+    /// The reads that are kept, oldest first.
+    pub(crate) async fn reads(&self) -> Result<Vec<super::Read>> {
+        self.store.reads(self.id).await
     }
 
     pub(crate) async fn last_report(&self) -> Result<Report> {
@@ -100,10 +109,7 @@ impl<K: Kind> Feed<K> {
     /// Approves exactly `shown`, or fails.
     pub(crate) async fn approve(&self, shown: Pending) -> Result<Option<Number>> {
         let stands = move |view: &View<K>| {
-            ensure!(
-                Pending::of(view) == shown,
-                "{shown} no longer awaits approval. Look again with `fournisseur diff`"
-            );
+            ensure!(Pending::of(view) == shown, Overtaken(shown));
             Ok(())
         };
         // Checked on both sides of the load, so what is loaded is that read.

@@ -12,6 +12,7 @@ mod state;
 mod status;
 mod sync;
 mod view;
+mod vigil;
 
 use std::sync::Arc;
 
@@ -25,7 +26,7 @@ use crate::stock::Stocks;
 use crate::store::Store;
 use crate::venue::FeedId;
 
-pub(crate) use history::Pending;
+pub(crate) use history::{Overtaken, Pending};
 pub(crate) use read::read;
 pub(crate) use state::{Held, Outcome, Read};
 pub(crate) use status::{Health, Status};

@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 use adapters::ReadError;
 use serde::{Deserialize, Serialize};
 
+use super::vigil::Vigil;
 use crate::alert::Alert;
 use crate::clock::Time;
 use crate::snapshot::{Hold, Number};
@@ -26,6 +27,9 @@ pub(crate) struct State {
     pub(super) base: Number,
     /// Whether an alert awaits its recovery.
     pub(super) alerted: bool,
+    /// Whether this run of bad reads has had its alert of failure.
+    failure_told: bool,
+    pub(super) vigil: Vigil,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -64,11 +68,18 @@ impl State {
         let alert = match &read.outcome {
             Outcome::Good => self.recover(read.at),
             Outcome::Held { reason } => {
-                self.held = Some(Held { read: read.number, at: read.at, reason: reason.clone() });
-                self.worsen(format!("held, as {reason}."), alert_after)
+                let held = Held { read: read.number, at: read.at, reason: reason.clone() };
+                self.bad_reads = self.bad_reads.saturating_add(1);
+                self.held.replace(held).is_none().then(|| Alert::Held { reason: reason.clone() })
             }
-            Outcome::Failed { error } => self.worsen(error.to_string(), alert_after),
+            Outcome::Failed { error } => {
+                self.bad_reads = self.bad_reads.saturating_add(1);
+                let is_due = self.bad_reads >= alert_after.get()
+                    && !std::mem::replace(&mut self.failure_told, true);
+                is_due.then(|| Alert::BadReads { count: self.bad_reads, last: error.to_string() })
+            }
         };
+        self.alerted |= alert.as_ref().is_some_and(Alert::needs_action);
         self.last_read = Some(read);
         alert
     }
@@ -90,13 +101,7 @@ impl State {
 
     fn recover(&mut self, at: Time) -> Option<Alert> {
         (self.held, self.last_good_read, self.bad_reads) = (None, Some(at), 0);
+        self.failure_told = false;
         std::mem::take(&mut self.alerted).then_some(Alert::Recovered)
-    }
-
-    fn worsen(&mut self, last: String, alert_after: NonZeroU32) -> Option<Alert> {
-        self.bad_reads = self.bad_reads.saturating_add(1);
-        let is_due = self.bad_reads == alert_after.get();
-        self.alerted |= is_due;
-        is_due.then_some(Alert::BadReads { count: self.bad_reads, last })
     }
 }

@@ -4,7 +4,7 @@ use adapters::Report;
 use anyhow::Result;
 use serde::Serialize;
 
-use super::{Feed, Held, Outcome, Read};
+use super::{Feed, Held, Outcome, Read, View};
 use crate::clock::Time;
 use crate::snapshot::{Kind, Number};
 use crate::store::SnapshotEntry;
@@ -44,23 +44,35 @@ pub(crate) enum Health {
     Zeroed,
 }
 
+impl<K: Kind> View<K> {
+    pub(crate) fn health(&self) -> Health {
+        match self.state.last_read.as_ref().map(|read| &read.outcome) {
+            None => Health::NeverRead,
+            Some(_) if K::is_zeroed(&self.snapshot) => Health::Zeroed,
+            Some(Outcome::Failed { .. }) => Health::Failed,
+            Some(_) if self.state.held.is_some() => Health::Held,
+            Some(_) => Health::Good,
+        }
+    }
+}
+
 impl<K: Kind> Feed<K> {
+    pub(crate) fn zeroing_at(&self, view: &View<K>) -> Option<Time> {
+        self.config
+            .kind
+            .zeroing(view.state.last_good_read)
+            .filter(|_| !K::is_zeroed(&view.snapshot))
+    }
+
     pub(crate) async fn status(&self) -> Result<Status> {
         let view = self.current().await?;
         let state = &view.state;
-        let health = match state.last_read.as_ref().map(|read| &read.outcome) {
-            None => Health::NeverRead,
-            Some(_) if K::is_zeroed(&view.snapshot) => Health::Zeroed,
-            Some(Outcome::Failed { .. }) => Health::Failed,
-            Some(_) if state.held.is_some() => Health::Held,
-            Some(_) => Health::Good,
-        };
         Ok(Status {
             siret: self.id.siret,
             name: self.venue.name.clone(),
             kind: self.id.kind,
             source: self.config.source_names(),
-            state: health,
+            state: view.health(),
             snapshot: view.timeline.current(),
             snapshots: self.history().await?,
             last_read: state.last_read.clone(),
@@ -69,11 +81,7 @@ impl<K: Kind> Feed<K> {
             held: state.held.clone(),
             rolled_back: state.rolled_back,
             next_read: self.config.schedule.next_after(self.clock.now()),
-            zeroing_at: self
-                .config
-                .kind
-                .zeroing(state.last_good_read)
-                .filter(|_| health != Health::Zeroed),
+            zeroing_at: self.zeroing_at(&view),
             last_pull: view.last_pull,
             report: self.last_report().await?,
             warnings: K::warnings(&view.snapshot, self.clock.now()),

@@ -27,12 +27,15 @@ pub(crate) struct Synced {
 impl<K: Kind> Feed<K> {
     /// Waits for any other read of this feed to end, in any process; says so through `waiting`.
     pub(crate) async fn turn_to_read(&self, waiting: impl FnOnce()) -> Result<Lock> {
-        let name = self.id.to_string();
-        if let Some(turn) = self.store.try_lock(&name).await? {
+        if let Some(turn) = self.try_turn_to_read().await? {
             return Ok(turn);
         }
         waiting();
-        self.store.lock(&name).await
+        self.store.lock(&self.id.to_string()).await
+    }
+
+    pub(crate) async fn try_turn_to_read(&self) -> Result<Option<Lock>> {
+        self.store.try_lock(&self.id.to_string()).await
     }
 
     /// A source's fault is an outcome; an error is a fault of the store.

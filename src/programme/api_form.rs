@@ -5,21 +5,28 @@ use std::collections::BTreeMap;
 use adapters::{Category, Impairment, Registration, Translated};
 use chrono::SecondsFormat;
 use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
 
 use super::Listed;
 use crate::clock::Time;
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct ApiEvent<'a> {
     uid: &'a str,
+    #[schema(value_type = BTreeMap<String, String>)]
     title: &'a Translated,
+    #[schema(value_type = BTreeMap<String, String>)]
     description: &'a Translated,
     #[serde(serialize_with = "with_millis")]
+    #[schema(value_type = String, format = DateTime)]
     updated_at: Time,
+    #[schema(inline)]
     timings: Vec<ApiTiming<'a>>,
     /// One key to an object.
+    #[schema(value_type = Vec<BTreeMap<String, String>>)]
     accessibility: Vec<BTreeMap<Impairment, &'a str>>,
+    #[schema(value_type = String)]
     category: Category,
     #[serde(skip_serializing_if = "Option::is_none")]
     image: Option<&'a str>,
@@ -28,15 +35,18 @@ pub(crate) struct ApiEvent<'a> {
     tags: &'a [String],
     #[serde(skip_serializing_if = "Option::is_none")]
     edd_code: Option<&'a str>,
+    #[schema(value_type = Vec<BTreeMap<String, String>>)]
     registration: &'a [Registration],
 }
 
-#[derive(Serialize)]
+#[derive(Serialize, ToSchema)]
 struct ApiTiming<'a> {
     uid: &'a str,
     #[serde(serialize_with = "with_millis")]
+    #[schema(value_type = String, format = DateTime)]
     start: Time,
     #[serde(serialize_with = "with_millis")]
+    #[schema(value_type = String, format = DateTime)]
     end: Time,
 }
 

@@ -6,6 +6,7 @@ mod guard;
 mod line;
 mod page;
 mod shelf;
+mod standing;
 
 use adapters::{Mapped, Occasion, ReadError, Report, StockLine, StockMapping};
 use chrono::TimeDelta;
@@ -19,6 +20,7 @@ pub(crate) use line::Line;
 pub(crate) use page::Start;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
+pub(crate) use standing::Standing;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stocks {

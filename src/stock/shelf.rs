@@ -57,6 +57,11 @@ impl Shelf {
         &from[..from.partition_point(|line| line.ean == ean)]
     }
 
+    /// How many references have a copy on offer.
+    pub(crate) fn in_stock(&self) -> usize {
+        self.references().filter(|lines| lines.iter().any(|line| line.available > 0)).count()
+    }
+
     pub(super) fn next_expiry(&self) -> Option<Time> {
         self.next_expiry
     }
@@ -137,10 +142,9 @@ fn farewell(before: &[Line], after: &[Line]) -> Option<Line> {
 impl fmt::Display for Shelf {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let listed = self.references().filter(|lines| !lines.iter().all(Line::is_gone)).count();
-        let in_stock =
-            self.references().filter(|lines| lines.iter().any(|l| l.available > 0)).count();
+
         let copies: u64 = self.lines.iter().map(|line| u64::from(line.available)).sum();
-        let in_stock = indicatif::HumanCount(in_stock as u64);
+        let in_stock = indicatif::HumanCount(self.in_stock() as u64);
         write!(
             f,
             "{}, {in_stock} in stock, {}",

@@ -110,7 +110,7 @@ impl Store {
         feed: FeedId,
         in_memory: Option<Number>,
     ) -> Result<StoredFeed<S>> {
-        let mut tx = self.readers.begin().await?;
+        let mut tx = self.begin_read().await?;
         let row: Option<(i64, String)> =
             query_as("SELECT revision, state FROM feeds WHERE feed = $1")
                 .bind(feed.to_string())
@@ -161,6 +161,15 @@ impl Store {
             Ok(SnapshotEntry { number, cause, summary, published_at: time(date) })
         };
         rows.into_iter().map(entry).collect()
+    }
+
+    pub(crate) async fn reads<R: DeserializeOwned>(&self, feed: FeedId) -> Result<Vec<R>> {
+        let select = query_scalar("SELECT record FROM reads WHERE feed = $1 ORDER BY number");
+        let records: Vec<String> = select.bind(feed.to_string()).fetch_all(&self.readers).await?;
+        records
+            .iter()
+            .map(|record| serde_json::from_str(record).with_context(|| damaged(feed)))
+            .collect()
     }
 
     pub(crate) async fn last_report<R: DeserializeOwned>(&self, feed: FeedId) -> Result<Option<R>> {

@@ -2,7 +2,9 @@
 //!
 //! The store keeps bytes and JSON; what they mean is the business of its callers.
 
+mod copy;
 mod feeds;
+mod location;
 mod lock;
 mod records;
 mod requests;
@@ -20,7 +22,9 @@ use sqlx::{Any, AnyPool, Executor, Transaction};
 use crate::clock::Time;
 
 pub(crate) use feeds::{Body, FeedWrite, HeldWrite, NewRead, NewSnapshot, Revision, SnapshotEntry};
+pub(crate) use location::Location;
 pub(crate) use lock::Lock;
+pub(crate) use records::OUTBOX;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Store {
@@ -31,7 +35,7 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub(crate) async fn open(folder: &Path) -> Result<Self> {
+    pub(crate) async fn open(Location::Folder(folder): &Location) -> Result<Self> {
         Self::connect(folder).await.with_context(|| {
             format!(
                 "the state in {} cannot be opened. Check that this user may write there, and that \
@@ -82,6 +86,10 @@ impl Store {
     pub(crate) async fn close(&self) {
         self.readers.close().await;
         self.writer.close().await;
+    }
+
+    async fn begin_read(&self) -> Result<Transaction<'static, Any>> {
+        Ok(self.readers.begin().await?)
     }
 
     /// Takes the write lock at once: SQLite fails a late upgrade rather than wait for it.

@@ -1,10 +1,14 @@
 //! Tests that drive the real binary, each in a folder of its own and under its own clock.
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod alerts;
 mod bookings;
 mod commands;
 mod configuration;
+mod console;
 mod databases;
+mod listener;
+mod operations;
 mod programmes;
 mod pull_api;
 mod push;

@@ -114,7 +114,7 @@ fn a_feed_is_never_read_twice_at_once_even_by_two_processes() {
 }
 
 #[test]
-fn systemd_hears_of_readiness_and_of_the_stop() {
+fn systemd_hears_of_readiness_reloads_heartbeats_and_the_stop() {
     let site = Site::quiet_shop(&books(0..1));
     let socket = UnixDatagram::bind(site.path("notify")).unwrap();
     socket.set_read_timeout(Some(std::time::Duration::from_secs(60))).unwrap();
@@ -128,6 +128,18 @@ fn systemd_hears_of_readiness_and_of_the_stop() {
     let mut daemon = Daemon::start(command);
     assert_eq!(heard(), "READY=1");
     assert_eq!(daemon.get("/health").status, 200);
+    daemon.signal(rustix::process::Signal::HUP);
+    assert!(heard().starts_with("RELOADING=1\nMONOTONIC_USEC="));
+    assert_eq!(heard(), "READY=1");
     assert!(daemon.stop().success());
     assert_eq!(heard(), "STOPPING=1");
+
+    let mut command = Command::new("sh");
+    command.args(["-c", "WATCHDOG_PID=$$ exec \"$0\" serve", env!("CARGO_BIN_EXE_fournisseur")]);
+    command
+        .current_dir(site.path(""))
+        .env("NOTIFY_SOCKET", site.path("notify"))
+        .env("WATCHDOG_USEC", "30000");
+    let _daemon = Daemon::start(command);
+    assert_eq!([(); 3].map(|()| heard()), ["READY=1", "WATCHDOG=1", "WATCHDOG=1"]);
 }

@@ -34,3 +34,8 @@ pub(crate) fn is_void(cell: &str) -> bool {
     const MARKS: [&str; 10] = ["", "-", "–", "—", "null", "\\n", "n/a", "#n/a", "nan", "none"];
     MARKS.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
+
+/// A code in any spelling that an export may have, whatever its check digit.
+pub fn parse_ean(text: &str) -> Option<crate::Ean> {
+    code::parse(text, false).ok().flatten()
+}

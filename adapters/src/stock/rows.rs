@@ -240,7 +240,13 @@ impl Mapper for StockMapper<'_> {
                     self.rounded += 1;
                     self.first_rounded.get_or_insert_with(|| (row.line, fault.to_string()));
                 }
-                report.reject(row.line, fault);
+                match self.ean(row) {
+                    // So that the row can be found by its article.
+                    Ok(Some(ean)) => {
+                        report.reject(row.line, format_args!("{fault}. This is article {ean}"))
+                    }
+                    _ => report.reject(row.line, fault),
+                }
             }
         }
         Ok(())

@@ -25,11 +25,18 @@ impl Daemon {
                 "it has stopped:\n{}",
                 daemon.log()
             );
-            let log = daemon.log();
-            let url = log.split_once("listening on ").and_then(|(_, rest)| rest.split_once('\n'));
-            url.map(|(url, _)| daemon.url = url.to_owned()).is_some()
+            daemon.announced("listening on ").map(|url| daemon.url = url).is_some()
         });
         daemon
+    }
+
+    /// The address that follows these words in the log, whether that is text or JSON.
+    fn announced(&self, words: &str) -> Option<String> {
+        Some(self.log().split_once(words)?.1.split_once(['\n', '"'])?.0.to_owned())
+    }
+
+    pub(crate) fn console(&self) -> String {
+        self.announced("the console is at ").unwrap()
     }
 
     pub(crate) fn log(&self) -> String {

@@ -1,3 +1,4 @@
+mod browser;
 mod client;
 mod daemon;
 mod database;
@@ -6,6 +7,7 @@ mod site;
 
 use std::time::{Duration, Instant};
 
+pub(crate) use browser::{Browser, free_port};
 pub(crate) use client::{PassCulture, Reply, offers};
 pub(crate) use daemon::Daemon;
 pub(crate) use database::Database;
@@ -34,7 +36,7 @@ pub(crate) fn books(books: std::ops::Range<u64>) -> String {
 pub(crate) fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(start.elapsed() < Duration::from_secs(20), "never happened: {what}");
         std::thread::sleep(Duration::from_millis(15));
     }
 }

@@ -6,6 +6,7 @@ use std::process::Command;
 use chrono::{DateTime, TimeDelta, Utc};
 use serde_json::Value;
 use tempfile::TempDir;
+use tokio_rustls::rustls::pki_types::CertificateDer;
 
 use super::Daemon;
 
@@ -59,6 +60,14 @@ impl Site {
         fs::write(&draft, content).unwrap();
         File::open(&draft).unwrap().set_modified(self.now().into()).unwrap();
         fs::rename(draft, self.path(name)).unwrap();
+    }
+
+    /// Writes a new `cert.pem` and `key.pem`, for loopback.
+    pub(crate) fn certify(&self) -> CertificateDer<'static> {
+        let issued = rcgen::generate_simple_self_signed(["127.0.0.1".into()]).unwrap();
+        self.write("cert.pem", issued.cert.pem());
+        self.write("key.pem", issued.signing_key.serialize_pem());
+        issued.cert.der().clone()
     }
 
     pub(crate) fn now(&self) -> DateTime<Utc> {

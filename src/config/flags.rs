@@ -1,0 +1,61 @@
+//! The settings of a feed that is given on the command line.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use chrono_tz::Tz;
+
+use super::section::{self, Origin, Section};
+use super::source::Surroundings;
+use super::{FeedConfig, events, stocks};
+use crate::programme::Events;
+use crate::stock::Stocks;
+
+/// A file, and `KEY=VALUE` pairs.
+pub(crate) struct Flags<'a> {
+    pub(crate) file: &'a Path,
+    pub(crate) settings: Vec<String>,
+    pub(crate) zone: Tz,
+}
+
+impl Flags<'_> {
+    pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
+        self.read(stocks::read)
+    }
+
+    pub(crate) fn events(&self) -> Result<FeedConfig<Events>> {
+        self.read(events::read)
+    }
+
+    /// As the lines of the feed's table.
+    pub(crate) fn toml(&self) -> Result<String> {
+        let mut text = String::new();
+        for setting in &self.settings {
+            let (key, value) = setting
+                .split_once('=')
+                .with_context(|| format!("--set {setting}: write KEY=VALUE"))?;
+            // The shell has eaten the quotes of `columns.ean="Code"`.
+            let is_toml = toml::de::DeValue::parse(value.trim()).is_ok();
+            text +=
+                &format!("{key} = {}\n", if is_toml { value.to_owned() } else { quoted(value) });
+        }
+        let file = self.file.to_str().context("the file's name is not valid UTF-8. Rename it")?;
+        Ok(text
+            + &format!(
+                "{} = {}\n",
+                if file.contains("://") { "url" } else { "path" },
+                quoted(file)
+            ))
+    }
+
+    fn read<T>(&self, read: fn(&mut Section, Surroundings) -> section::Result<T>) -> Result<T> {
+        let around = Surroundings { zone: self.zone, cache: None, rank: 0 };
+        let origin = Origin { name: "--set", text: &self.toml()?, folder: Path::new("") };
+        Ok(origin.read(|section| read(section, around))?)
+    }
+}
+
+/// A text as a TOML value.
+pub(crate) fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}

@@ -1,0 +1,69 @@
+//! The web console. Pages are rendered here, and need no script.
+
+mod approval;
+mod chart;
+mod feed;
+mod glance;
+mod guard;
+mod metrics;
+mod overview;
+mod page;
+mod programme;
+mod stock;
+mod till;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use axum::Router;
+use axum::http::{StatusCode, header};
+use axum::routing::{get, post};
+use maud::Markup;
+
+use crate::app::App;
+use crate::config::Console;
+use crate::feed::{Feed, View};
+use crate::push::Push;
+use page::{Trouble, Visit};
+
+/// Rows of a long table that are shown.
+const ROWS_SHOWN: usize = 200;
+
+/// What each kind of feed shows in its own way.
+trait Shown: Push {
+    /// What is served, in a few words.
+    fn summary(visit: &Visit, view: &View<Self>) -> String;
+
+    /// References in stock, or showings to come.
+    fn on_sale(view: &View<Self>, now: crate::clock::Time) -> usize;
+
+    /// Why what `query` names is on sale, or is not.
+    fn explain(visit: &Visit, feed: &Feed<Self>, facts: &feed::Facts<Self>, query: &str) -> Markup;
+
+    /// What approving would change, the gravest first.
+    fn changes(
+        visit: &Visit,
+        feed: &Feed<Self>,
+        from: &Self::Snapshot,
+        to: &Self::Snapshot,
+    ) -> Markup;
+}
+
+pub(crate) fn router(app: &Arc<App>, settings: &Console) -> Result<Router> {
+    let guard = Arc::new(guard::Guard::new(settings, app.clock.clone())?);
+    let asset = |kind: &'static str, content: &'static str| {
+        get(async move || ([(header::CONTENT_TYPE, kind)], content))
+    };
+    Ok(Router::new()
+        .route("/", get(overview::show))
+        .route("/feeds/{kind}/{siret}", get(feed::show))
+        .route("/feeds/{kind}/{siret}/sync", post(feed::sync))
+        .route("/feeds/{kind}/{siret}/held", get(approval::show).post(approval::approve))
+        .route("/till", get(till::show).post(till::submit))
+        .route("/metrics", get(metrics::show))
+        .route("/style.css", asset("text/css", include_str!("assets/style.css")))
+        .route("/icon.svg", asset("image/svg+xml", include_str!("assets/icon.svg")))
+        .fallback(async |visit: Visit| -> Trouble { visit.refusal(StatusCode::NOT_FOUND) })
+        .layer(axum::middleware::from_fn_with_state(guard, guard::screen))
+        .with_state(app.clone()))
+}

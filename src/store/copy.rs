@@ -1,0 +1,70 @@
+//! Copies a whole state, from either engine to either.
+
+use anyhow::{Result, ensure};
+use sqlx::{AssertSqlSafe, Row, query, query_scalar};
+
+use super::{Store, damaged};
+use Column::{Bytes, Integer, Text};
+
+#[derive(Clone, Copy)]
+enum Column {
+    Text,
+    Integer,
+    Bytes,
+}
+
+/// Every table, with its columns in the order of the migrations. A table is copied by values of
+/// its first column, which bounds the memory taken.
+const TABLES: [(&str, &str, &[Column]); 6] = [
+    ("feeds", "feed", &[Text, Integer, Text, Integer]),
+    ("snapshots", "feed", &[Text, Integer, Text, Integer, Text, Integer]),
+    ("bodies", "feed", &[Text, Integer, Integer, Integer, Bytes]),
+    ("reads", "feed", &[Text, Integer, Text, Text]),
+    ("records", "scope", &[Text, Text, Bytes]),
+    ("requests", "CAST(at AS TEXT)", &[Integer]),
+];
+
+impl Store {
+    /// All of it as of one instant, or nothing. Gives the number of feeds.
+    pub(crate) async fn copy_to(&self, target: &Self) -> Result<i64> {
+        let (mut from, mut to) = (self.begin_read().await?, target.begin_write("copy").await?);
+        let taken: i64 =
+            query_scalar("SELECT (SELECT count(*) FROM feeds) + (SELECT count(*) FROM records)")
+                .fetch_one(&mut *to)
+                .await?;
+        ensure!(
+            taken == 0,
+            "the configured state is not empty, and is left as it is. Stop the service, and point `state` to a new folder or database"
+        );
+
+        for (table, part, columns) in TABLES {
+            let places: Vec<_> = (1..=columns.len()).map(|rank| format!("${rank}")).collect();
+            let insert = format!("INSERT INTO {table} VALUES ({})", places.join(", "));
+            let parts = query_scalar::<_, String>(AssertSqlSafe(format!(
+                "SELECT DISTINCT {part} FROM {table}"
+            )));
+            for name in parts.fetch_all(&mut *from).await? {
+                let rows = query(AssertSqlSafe(format!("SELECT * FROM {table} WHERE {part} = $1")));
+                for row in rows.bind(&name).fetch_all(&mut *from).await? {
+                    if table == "bodies" {
+                        let (body, checksum): (Vec<u8>, i64) =
+                            (row.try_get("body")?, row.try_get("checksum")?);
+                        ensure!(checksum == i64::from(crc32fast::hash(&body)), damaged(&name));
+                    }
+                    let mut insert = query(AssertSqlSafe(&*insert));
+                    for (index, column) in columns.iter().enumerate() {
+                        insert = match column {
+                            Text => insert.bind(row.try_get::<Option<String>, _>(index)?),
+                            Integer => insert.bind(row.try_get::<Option<i64>, _>(index)?),
+                            Bytes => insert.bind(row.try_get::<Vec<u8>, _>(index)?),
+                        };
+                    }
+                    insert.execute(&mut *to).await?;
+                }
+            }
+        }
+        let feeds = query_scalar("SELECT count(*) FROM feeds").fetch_one(&mut *to).await?;
+        to.commit().await?;
+        Ok(feeds)
+    }
+}

@@ -1,0 +1,200 @@
+//! Alerts, as a webhook and a mail server receive them.
+
+use std::fs;
+use std::net::{TcpListener, TcpStream};
+use std::process::{Child, Command};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::{Arc, Mutex};
+
+use axum::http::StatusCode;
+use serde_json::{Value, json};
+
+use crate::support::*;
+
+struct Webhook {
+    url: String,
+    taken: Arc<Mutex<Vec<Value>>>,
+    is_down: Arc<AtomicBool>,
+    _runtime: tokio::runtime::Runtime,
+}
+
+impl Webhook {
+    fn start() -> Self {
+        let (taken, is_down) = (Arc::<Mutex<Vec<_>>>::default(), Arc::<AtomicBool>::default());
+        let (list, down) = (taken.clone(), is_down.clone());
+        let take = move |axum::Json(alert)| async move {
+            if down.load(SeqCst) {
+                return StatusCode::BAD_GATEWAY;
+            }
+            list.lock().unwrap().push(alert);
+            StatusCode::OK
+        };
+        let (runtime, socket) =
+            (tokio::runtime::Runtime::new().unwrap(), TcpListener::bind("127.0.0.1:0").unwrap());
+        let url = format!("http://{}/hunter2", socket.local_addr().unwrap());
+        socket.set_nonblocking(true).unwrap();
+        let routes = axum::Router::new().fallback(take);
+        runtime.spawn(async {
+            axum::serve(tokio::net::TcpListener::from_std(socket).unwrap(), routes).await
+        });
+        Self { url, taken, is_down, _runtime: runtime }
+    }
+
+    fn shop(&self, export: &str) -> Site {
+        Site::shop(
+            export,
+            &format!(
+                "watch = false\nschedule = '0 0 1 1 *'\nretry = '300d'\n[alerts]\nwebhook = '{}'",
+                self.url
+            ),
+        )
+    }
+
+    /// The kinds of all that it has taken.
+    #[track_caller]
+    fn hears(&self, kinds: &[&str]) {
+        eventually(&format!("{kinds:?}"), || self.taken.lock().unwrap().len() >= kinds.len());
+        let taken: Vec<_> =
+            self.taken.lock().unwrap().iter().map(|alert| alert["alert"].clone()).collect();
+        assert_eq!(taken, kinds);
+    }
+}
+
+#[test]
+fn each_turn_of_an_incident_is_told_once() {
+    let webhook = Webhook::start();
+    let site = webhook.shop(&books(0..30));
+    let daemon = site.serve();
+    for (export, status) in
+        [(books(0..1), 3), (books(0..2), 3), (String::new(), 1), (String::new(), 1)]
+    {
+        site.write("stock.csv", export);
+        site.run("sync").exits(status);
+    }
+    webhook.hears(&["held", "bad_reads"]);
+    site.wait("37h");
+    webhook.hears(&["held", "bad_reads", "zeroing_near"]);
+    site.wait("12h");
+    daemon.await_log("served at 0");
+    site.publish(&books(0..30));
+    webhook.hears(&["held", "bad_reads", "zeroing_near", "zeroed", "recovered"]);
+    let first = webhook.taken.lock().unwrap()[0].clone();
+    assert!(first["text"].as_str().unwrap().contains("29 références en stock sur 30"), "{first}");
+    assert_eq!(
+        [&first["siret"], &first["feed"], &first["needs_action"]],
+        [&json!(SIRET), &json!("stocks"), &json!(true)]
+    );
+}
+
+#[test]
+fn an_alert_outlives_an_outage_and_a_restart() {
+    let webhook = Webhook::start();
+    webhook.is_down.store(true, SeqCst);
+    let site = webhook.shop("");
+    site.run("sync").exits(1);
+    site.run("sync").exits(1).says("502").omits("hunter2");
+    site.serve().await_log("could not be sent by webhook");
+    let daemon = site.serve();
+    daemon.await_log("could not be sent by webhook");
+    webhook.is_down.store(false, SeqCst);
+    site.wait("1m");
+    webhook.hears(&["bad_reads"]);
+    site.publish(&books(0..1));
+    webhook.hears(&["bad_reads", "recovered"]);
+}
+
+#[test]
+fn new_bookings_are_told_only_if_asked_for() {
+    for (setting, expected) in [(false, &["test"][..]), (true, &["new_booking", "test"])] {
+        let webhook = Webhook::start();
+        let alerts = format!("[alerts]\nwebhook = '{}'\nnew_bookings = {setting}", webhook.url);
+        let (site, platform) =
+            Platform::with_venue("", &format!("push = true\nstocks.path = 'stock.csv'\n{alerts}"));
+        site.publish(&books(1..2));
+        site.run("push").exits(0);
+        platform.book(json!({ "ean": ean(1) }));
+        site.run("booking list").exits(0);
+        site.run("sync").exits(0);
+        site.run("alert test").exits(0).says("webhook: sent");
+        webhook.hears(expected);
+    }
+}
+
+#[test]
+fn mail_settings_that_would_leak_or_inject_are_refused() {
+    let check = |settings| {
+        Site::shop("", &format!("[alerts.email]\nfrom = 'a@example.org'\n{settings}"))
+            .run("check")
+            .exits(1)
+    };
+    check("server = 'smtp.example.org'\nto = 'b@example.org'\nsecurity = 'none'")
+        .says("without TLS");
+    check("server = 'localhost'\nto = \"b@example.org\\r\\nBcc: c@example.org\"")
+        .says("`to`: write each address");
+    Site::shop("", "").run("alert test").exits(1).says("alerts go nowhere");
+}
+
+/// aiosmtpd, which takes no mail before TLS and files it in the site's `mail` folder.
+struct MailServer(Child, u16);
+
+impl MailServer {
+    fn start(site: &Site, tls: &str) -> Self {
+        let port = free_port();
+        let line = format!(
+            "-m aiosmtpd -n -l 127.0.0.1:{port} --{tls}cert cert.pem --{tls}key key.pem -c aiosmtpd.handlers.Mailbox mail"
+        );
+        let server = Self(
+            Command::new("/usr/bin/python3")
+                .args(line.split(' '))
+                .current_dir(site.path(""))
+                .spawn()
+                .unwrap(),
+            port,
+        );
+        eventually("aiosmtpd listens", || TcpStream::connect(("127.0.0.1", port)).is_ok());
+        server
+    }
+}
+
+impl Drop for MailServer {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+#[test]
+#[ignore = "needs aiosmtpd"]
+fn mail_arrives_over_tls_and_only_at_a_server_that_is_trusted() {
+    for (security, flag) in [("starttls", "tls"), ("tls", "smtps")] {
+        let site = Site::empty();
+        site.certify();
+        let server = MailServer::start(&site, flag);
+        let configure = |authority: &str| {
+            site.configure(&format!(
+                "[alerts]\nlanguage = 'en'\n[alerts.email]\nserver = '127.0.0.1'\nport = {}\nsecurity = '{security}'\n{authority}\n\
+                 from = 'shop@example.org'\nto = ['desk@example.org']\n[[venue]]\nsiret = '{SIRET}'\nname = \"Port\\nBcc: x\"\n\
+                 alert_to = 'owner@example.org'\nstocks.path = 'stock.csv'",
+                server.1
+            ));
+        };
+        configure("");
+        site.run("alert test").exits(1).says("e-mail: FAILED");
+        configure("authority = 'cert.pem'");
+        site.run("sync").exits(1);
+        site.run("sync").exits(1);
+        let mails: Vec<_> = fs::read_dir(site.path("mail/new"))
+            .unwrap()
+            .map(|mail| fs::read_to_string(mail.unwrap().path()).unwrap())
+            .collect();
+        assert_eq!(mails.len(), 1);
+        for part in [
+            "Subject: Port Bcc: x (stock): the export is no longer read",
+            "X-RcptTo: desk@example.org, owner@example.org",
+            "there is no such file",
+        ] {
+            assert!(mails[0].replace("=\n", "").contains(part), "{part} in {}", mails[0]);
+        }
+        site.run("alert test").exits(0);
+    }
+}
