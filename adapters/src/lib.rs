@@ -25,6 +25,8 @@ mod cell;
 mod database;
 mod error;
 mod format;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 pub mod limits;
 pub mod plain;
 mod programme;

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use adapters::{Cents, Ean};
 use anyhow::{Context, Result, ensure};
+use rustix::process::{Pid, Signal, kill_process};
 use tempfile::TempDir;
 
 pub(crate) const BINARY: &str = env!("CARGO_BIN_EXE_fournisseur");
@@ -113,16 +114,18 @@ impl Bench {
         Ok(costs[1])
     }
 
+    /// How many reads of the last service have ended well.
+    pub(crate) fn reads(&self) -> usize {
+        fs::read_to_string(self.path("log")).unwrap_or_default().matches("read good").count()
+    }
+
     /// Starts the service, and waits for `reads` reads to end well.
     pub(crate) fn serve(&self, reads: usize) -> Result<Server> {
         let mut command = Command::new(BINARY);
         command.args(["serve", "--listen", "127.0.0.1:0"]).current_dir(&self.0);
         let mut server = Server::start(command.stderr(File::create(self.path("log"))?))?;
         let log = || fs::read_to_string(self.path("log")).unwrap_or_default();
-        wait_until(|| {
-            log().contains("listening on") && log().matches("read good").count() >= reads
-        })
-        .with_context(log)?;
+        wait_until(|| log().contains("listening on") && self.reads() >= reads).with_context(log)?;
         server.url = log()
             .split("listening on ")
             .nth(1)
@@ -137,12 +140,12 @@ pub(crate) fn wait_until(mut holds: impl FnMut() -> bool) -> Result<()> {
     let start = Instant::now();
     while !holds() {
         ensure!(start.elapsed() < Duration::from_secs(300), "gave up waiting");
-        std::thread::sleep(Duration::from_millis(20));
+        std::thread::sleep(Duration::from_millis(50));
     }
     Ok(())
 }
 
-/// A process that is killed when dropped.
+/// A process that is stopped when dropped.
 pub(crate) struct Server {
     child: Child,
     pub(crate) url: String,
@@ -157,9 +160,41 @@ impl Server {
     }
 }
 
+impl Server {
+    /// `VmRSS` or `VmHWM`, in MB.
+    pub(crate) fn memory(&self, field: &str) -> Result<f64> {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.child.id()))?;
+        let kib = status.split_once(field).and_then(|(_, rest)| rest.split_whitespace().nth(1));
+        Ok(kib.context("no such field")?.parse::<f64>()? * 1024.0 / 1e6)
+    }
+
+    /// The share of one core that it takes over `span`, in percent.
+    pub(crate) fn cpu_over(&self, span: Duration) -> Result<f64> {
+        let ticks = || -> Result<f64> {
+            let stat = fs::read_to_string(format!("/proc/{}/stat", self.child.id()))?;
+            stat.split(' ').skip(13).take(2).map(|ticks| Ok(ticks.parse::<f64>()?)).sum()
+        };
+        let before = ticks()?;
+        std::thread::sleep(span);
+        Ok((ticks()? - before) / span.as_secs_f64())
+    }
+}
+
+pub(crate) fn get(url: &str) -> Result<Vec<u8>> {
+    Ok(ureq::Agent::config_builder()
+        .proxy(None)
+        .build()
+        .new_agent()
+        .get(url)
+        .call()?
+        .body_mut()
+        .read_to_vec()?)
+}
+
 impl Drop for Server {
     fn drop(&mut self) {
-        let _ = self.child.kill();
+        // Not SIGKILL, which would leave nginx's workers behind.
+        let _ = kill_process(Pid::from_child(&self.child), Signal::TERM);
         let _ = self.child.wait();
     }
 }

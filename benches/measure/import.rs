@@ -85,3 +85,12 @@ pub(crate) fn events(bench: &Bench) -> Result<()> {
     );
     Ok(())
 }
+
+pub(crate) fn scale(bench: &Bench) -> Result<()> {
+    bench.configure("stocks.path = 'stock.csv'")?;
+    for count in [1_000_000, 10_000_000] {
+        bench.write_csv("stock.csv", books(count))?;
+        report(format!("{count} rows"), bench.afresh(&[BINARY, "sync"])?);
+    }
+    Ok(())
+}

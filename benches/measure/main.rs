@@ -1,11 +1,13 @@
 //! Measures the release binary beside the tools that it is compared with.
 //!
 //! `cargo bench` runs every scenario, and `cargo bench -- import` those whose name has that word.
-//! Run it under `scripts/with-services`. `docs/performance.md` has the method and the figures.
+//! `scripts/bench` installs what they need first. `docs/performance.md` has the method and the figures.
 
 mod bench;
 mod import;
+mod memory;
 mod pages;
+mod wrk;
 
 use anyhow::Result;
 
@@ -18,7 +20,11 @@ fn main() -> Result<()> {
         ("import-xml", import::xml),
         ("import-postgres", import::postgres),
         ("import-events", import::events),
+        ("import-scale", import::scale),
         ("page-position", pages::position),
+        ("page-rate", pages::rate),
+        ("memory-shop", memory::shop),
+        ("memory-network", memory::network),
     ];
     for (name, scenario) in scenarios {
         if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {

@@ -1,11 +1,16 @@
 //! What a page costs.
 
+use std::fs;
+use std::net::TcpListener;
+use std::os::unix::fs::PermissionsExt;
+use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use chrono::{SecondsFormat, Utc};
 
-use crate::bench::{BINARY, Bench, Book, SIRET, books, report};
+use crate::bench::{BINARY, Bench, Book, SIRET, Server, books, get, report, wait_until};
+use crate::wrk;
 
 /// The first and the last page of 1,000,000 references, in turn, on one connection.
 pub(crate) fn position(bench: &Bench) -> Result<()> {
@@ -49,4 +54,82 @@ pub(crate) fn position(bench: &Bench) -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// One page of 1000 out of 100,000 references: from us, from nginx as a file, and from Datasette.
+pub(crate) fn rate(bench: &Bench) -> Result<()> {
+    bench.write_csv("stock.csv", books(100_000))?;
+    bench.configure("stocks.path = 'stock.csv'")?;
+    let server = bench.serve(1)?;
+    let ours = format!("{}/stocks/{SIRET}?limit=1000&offset=50000", server.url);
+    fs::write(bench.path("page.json"), get(&ours)?)?;
+    let nginx = nginx(bench)?;
+    for (name, options) in
+        [("16 connections", &[][..]), ("a new connection each time", &["-H", "Connection: close"])]
+    {
+        // In turn, three times, so that both meet the same noise.
+        let mut rates = [[0.0; 3]; 2];
+        for turn in 0..3 {
+            for (rates, url) in rates.iter_mut().zip([&nginx.url, &ours]) {
+                rates[turn] = wrk::run(url, options)?.rate;
+            }
+        }
+        let [theirs, ours] = rates.map(|mut rates| {
+            rates.sort_by(f64::total_cmp);
+            rates[1]
+        });
+        report(name, format!("{ours:.0}/s, nginx {theirs:.0}/s: {:.2} times", ours / theirs));
+    }
+    match datasette(bench) {
+        Ok(datasette) => report(
+            "Datasette, 16 connections",
+            format!("{:.0}/s", wrk::run(&datasette.url, &[])?.rate),
+        ),
+        Err(error) => report("Datasette", format!("not measured: {error}")),
+    }
+    Ok(())
+}
+
+fn free_port() -> Result<u16> {
+    Ok(TcpListener::bind("127.0.0.1:0")?.local_addr()?.port())
+}
+
+fn nginx(bench: &Bench) -> Result<Server> {
+    let (port, root) = (free_port()?, bench.path(""));
+    fs::set_permissions(&root, fs::Permissions::from_mode(0o755))?;
+    let temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]
+        .map(|kind| format!("{kind}_temp_path .;"))
+        .concat();
+    let configuration = format!(
+        "daemon off; worker_processes auto; pid nginx.pid; events {{}} http {{ {temporary} access_log off; sendfile on; \
+         tcp_nopush on; keepalive_requests 1000000; server {{ listen 127.0.0.1:{port}; root .; }} }}"
+    );
+    fs::write(bench.path("nginx.conf"), configuration)?;
+    let mut server = Server::start(
+        Command::new("nginx").args(["-e", "stderr", "-c", "nginx.conf", "-p"]).arg(root),
+    )?;
+    server.url = format!("http://127.0.0.1:{port}/page.json");
+    wait_until(|| get(&server.url).is_ok())?;
+    Ok(server)
+}
+
+fn datasette(bench: &Bench) -> Result<Server> {
+    let table =
+        "CREATE TABLE stock (ref TEXT PRIMARY KEY, title TEXT, available INTEGER, price REAL)";
+    bench.run(&[
+        "sqlite3",
+        "shop.db",
+        table,
+        ".mode csv",
+        ".separator ;",
+        ".import --skip 1 stock.csv stock",
+    ])?;
+    let (port, mut command) = (free_port()?.to_string(), Command::new("datasette"));
+    command.args(["-p", &port, "-i"]).arg(bench.path("shop.db")).stderr(Stdio::null());
+    let mut server = Server::start(&mut command)?;
+    server.url = format!(
+        "http://127.0.0.1:{port}/shop/stock.json?_size=1000&_shape=objects&_nocol=title&_nofacet=1&_nosuggest=1"
+    );
+    wait_until(|| get(&server.url).is_ok())?;
+    Ok(server)
 }

@@ -22,7 +22,7 @@ use tower_http::compression::CompressionLayer;
 
 use crate::app::App;
 use crate::booking::notification::Keys;
-use crate::feed::{Feed, Feeds, View};
+use crate::feed::{Feed, Feeds, View, with_feed};
 use crate::snapshot::Kind;
 use crate::venue::Siret;
 use auth::Tokens;
@@ -64,16 +64,17 @@ pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
 /// Says that the daemon can answer, and nothing of its venues: it needs no token.
 #[utoipa::path(get, path = "/health", responses((status = 200, description = "Well"), (status = 503, description = "The state cannot be read")))]
 async fn health(State(api): State<Arc<Api>>) -> Response {
-    match api.app.store.ping().await {
-        Ok(()) => {
-            Json(json!({ "status": "ok", "version": env!("CARGO_PKG_VERSION") })).into_response()
-        }
+    let can_ride_out = || api.app.feeds().any(|feed| with_feed!(feed, |feed| feed.can_ride_out()));
+    let (code, status) = match api.app.store.ping().await {
+        Ok(()) => (StatusCode::OK, "ok"),
+        // A load balancer must not drop every node while they can all still answer.
+        Err(_) if can_ride_out() => (StatusCode::OK, "degraded"),
         Err(error) => {
             tracing::error!("the state cannot be read: {error:#}");
-            (StatusCode::SERVICE_UNAVAILABLE, Json(json!({ "status": "unavailable" })))
-                .into_response()
+            (StatusCode::SERVICE_UNAVAILABLE, "unavailable")
         }
-    }
+    };
+    (code, Json(json!({ "status": status, "version": env!("CARGO_PKG_VERSION") }))).into_response()
 }
 
 impl Api {
@@ -91,10 +92,17 @@ impl Api {
         }
         let (query, mut faults) = Query::parse(request.uri.query().unwrap_or_default());
         let feed = siret.and_then(|siret| feed_of(self.app.venue(siret)?));
-        let view = match feed {
-            Some(feed) => published(feed, &query).await,
+        let mut view = match feed {
+            Some(feed) => feed.to_serve(query.is_first_page()).await,
             None => None,
         };
+        // The page before may have come from a node that is a moment ahead of this one.
+        if let (Some(feed), Some(view), Some(key)) = (feed, &mut view, &query.after)
+            && !has_published(&view.snapshot, key)
+            && let Ok(latest) = feed.view().await
+        {
+            *view = latest;
+        }
         if siret.is_none() {
             faults.add("siret", "Siret invalide");
         }
@@ -110,15 +118,6 @@ impl Api {
         feed.record_pull();
         Ok((feed, view, query))
     }
-}
-
-/// `None` when there is nothing safe to answer with: an empty 200 would erase the venue's offers.
-async fn published<K: Kind>(feed: &Feed<K>, query: &Query) -> Option<View<K>> {
-    let view =
-        feed.current().await.inspect_err(|error| tracing::error!(feed = %feed.id, "{error:#}"));
-    // A crawl may finish on what it began with; one that began on stale data would miss changes.
-    let view = view.ok().or_else(|| feed.remembered().filter(|_| !query.is_first_page()))?;
-    view.timeline.current().is_some().then_some(view)
 }
 
 /// The contract's envelope around a list, which `write_list` appends.

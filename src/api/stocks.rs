@@ -7,7 +7,7 @@ use axum::response::Response;
 
 use super::openapi::{Refusals, StockPage};
 use super::{Api, Query, Refusal};
-use crate::stock::{Line, Shelf, Start};
+use crate::stock::{Shelf, Start, json};
 
 /// A shop's stock, in ascending order of `ref`.
 #[utoipa::path(
@@ -30,7 +30,7 @@ pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<
         query.limit,
     );
     super::page("stocks", [page.total(), query.limit, page.offset()], |body| {
-        body.reserve(page.lines().len() * 56);
-        Line::write_json_list(page.lines(), body, feed.venue.prices_in_cents)
+        json::write_list(page.lines(), feed.venue.prices_in_cents, body);
+        Ok(())
     })
 }

@@ -58,6 +58,9 @@ impl Ledger {
     pub(super) fn reconcile(&mut self, listed: Vec<News>, poll: Poll, now: Time) -> Vec<Booking> {
         let (is_the_first, mut new) = (self.polled_at.is_none(), Vec::new());
         for news in listed {
+            if self.has_forgotten(&news.booking, now) {
+                continue;
+            }
             self.last_id = self.last_id.max(news.booking.id.unwrap_or(0));
             let known = self.position(&news.booking).map(|index| &mut self.bookings[index]);
             // What was heard while the list was on its way is fresher than the list.
@@ -77,12 +80,21 @@ impl Ledger {
         new
     }
 
+    /// The list repeats all that came after the oldest booking that may change, however long over.
+    fn has_forgotten(&self, listed: &Booking, now: Time) -> bool {
+        let was_listed = listed.id.is_some_and(|id| id <= self.last_id);
+        was_listed
+            && listed.status.is_over()
+            && listed.created + MEMORY <= now
+            && self.position(listed).is_none()
+    }
+
     fn learn(
         &mut self,
         News { booking: mut told, is_only_a_birth }: News,
         now: Time,
     ) -> Option<Booking> {
-        let is_over = !matches!(told.status, Status::Confirmed | Status::Unknown(_));
+        let is_over = told.status.is_over();
         let Some(index) = self.position(&told) else {
             // One so old may have ended and been forgotten: only the list can say that it stands.
             if told.id.is_none() && told.created + MEMORY < now {
@@ -208,6 +220,17 @@ mod tests {
     fn polled(ledger: &mut Ledger, status: Status, asked: i64, answered: i64) {
         let poll = ledger.scope_of_poll(hour(asked));
         ledger.reconcile(vec![news(Some(7), MADE, "A", status)], poll, hour(answered));
+    }
+
+    #[test]
+    fn a_forgotten_booking_is_not_learnt_again_from_the_list() {
+        let (mut ledger, later) = (Ledger::default(), 100 * 24);
+        polled(&mut ledger, Status::Used, 1, 1);
+        ledger.age(hour(later), TimeDelta::days(7));
+        polled(&mut ledger, Status::Used, later, later);
+        assert!(ledger.bookings.is_empty());
+        polled(&mut ledger, Status::Confirmed, later, later);
+        assert_eq!(ledger.holds().count(), 1);
     }
 
     #[test]

@@ -52,7 +52,10 @@ async fn amend(
         new.into_iter().map(notice).collect()
     };
     app.store.update(&client.scope("bookings", siret), KEY, amend).await?;
-    if has_erased { app.store.scrub().await } else { Ok(()) }
+    if has_erased {
+        app.store.scrub().await?;
+    }
+    Ok(())
 }
 
 /// Once this returns, the news is safe. Holds that cannot follow now do at the next poll.

@@ -54,6 +54,12 @@ pub(crate) struct News {
     pub(crate) is_only_a_birth: bool,
 }
 
+impl Status {
+    pub(super) fn is_over(&self) -> bool {
+        !matches!(self, Self::Confirmed | Self::Unknown(_))
+    }
+}
+
 impl Booking {
     /// When it expires if it is not collected. Seats never do.
     pub(crate) fn expiry(&self) -> Option<Time> {

@@ -23,7 +23,7 @@ use adapters::Secret;
 use anyhow::{Context, Result, anyhow, ensure};
 use chrono_tz::Tz;
 use lettre::message::Mailbox;
-use secrecy::SecretString;
+use secrecy::{ExposeSecret, SecretString};
 
 use crate::programme::Events;
 use crate::stock::Stocks;
@@ -117,8 +117,7 @@ impl Config {
         let alerts = top.table("alerts", alerts::read)?.unwrap_or_default();
         let max_reads =
             top.take::<NonZeroU8>("max_reads")?.map_or(MAX_READS, |most| most.get().into());
-        let state =
-            Location::Folder(top.path("state")?.unwrap_or_else(|| top.folder().join("state")));
+        let state = read_state(top)?;
         let token = top.secret("token")?;
         let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
         let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
@@ -183,6 +182,23 @@ impl Config {
                 venue.siret
             )),
         }
+    }
+}
+
+/// A folder, or a URL, which may be given as a secret.
+fn read_state(top: &mut Section) -> section::Result<Location> {
+    let Some(written) = top.secret("state")? else {
+        return Ok(Location::Folder(top.folder().join("state")));
+    };
+    let text = written.reveal().map_err(|why| top.fault("state", &why))?;
+    match text.expose_secret().trim() {
+        url if url.contains("://") => Location::postgres(url).ok_or_else(|| {
+            top.fault(
+                "state",
+                "write postgres://user:password@host/database, with %2F for a / in the password",
+            )
+        }),
+        folder => Ok(Location::Folder(top.folder().join(folder))),
     }
 }
 

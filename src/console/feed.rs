@@ -165,7 +165,7 @@ pub(super) fn problems<'a>(visit: &Visit, problems: impl Iterator<Item = &'a Pro
                 thead { tr { th scope="col" { (t.pick("Ligne", "Line")) } th scope="col" { (t.pick("Cause et remède", "Cause and mend")) } } }
                 tbody { @for problem in problems { tr {
                     td.figure { @if let Some(line) = problem.line { (line) } }
-                    td { (t.say(&problem.message)) "." @if has_origins { " " span.quiet { (problem.origin) } } }
+                    td.message { (t.say(&problem.message)) "." @if has_origins { " " span.quiet { (problem.origin) } } }
                 } } }
             }
         }

@@ -64,7 +64,10 @@ pub(crate) async fn deliver(app: &App) -> Result<bool> {
     if waiting(app).await? == 0 {
         return Ok(true);
     }
-    let _turn = app.store.lock(OUTBOX).await?;
+    app.store.lock(OUTBOX).await?.during(empty_outbox(app)).await?
+}
+
+async fn empty_outbox(app: &App) -> Result<bool> {
     let (channels, mut down, mut is_empty) = (channels(app), Vec::new(), true);
     for (key, mut waiting) in app.store.records::<Waiting>(OUTBOX).await? {
         let is_wanted = app.config.alerts.new_bookings

@@ -1,4 +1,4 @@
-//! What runs in the background.
+//! What runs in the background. Every node keeps its views fresh; the one that leads does the rest.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -16,6 +16,57 @@ use crate::snapshot::Kind;
 
 pub(super) fn start(app: &Arc<App>) -> JoinSet<()> {
     let mut tasks = JoinSet::new();
+    // Snapshots are loaded in turn, so that a request does not queue behind a whole network's.
+    let loading = Arc::new(Semaphore::new(1));
+    for feed in app.feeds() {
+        let loading = loading.clone();
+        tasks.spawn(async move { with_feed!(feed, |feed| keep_up(&feed, &loading).await) });
+    }
+    tasks.spawn(relay_changes(app.clone()));
+    tasks.spawn(lead(app.clone()));
+    tasks
+}
+
+/// Nodes that have the same venues vie for one lock. Each read and each push has its own as well,
+/// so two leaders with overlapping venues, as during a rollout, do no harm.
+async fn lead(app: Arc<App>) {
+    let mut sirets: Vec<_> =
+        app.config.venues.iter().map(|venue| venue.siret.to_string()).collect();
+    sirets.sort();
+    let name = format!("lead/{:08x}", crc32fast::hash(sirets.concat().as_bytes()));
+    let mut is_standing_by = false;
+    loop {
+        match app.store.try_lock(&name).await {
+            Ok(Some(lock)) => {
+                if std::mem::take(&mut is_standing_by) {
+                    tracing::info!("this node takes the lead");
+                }
+                let mut duties = duties(&app);
+                if let Ok(Some(crash)) = lock.during(first_crash(&mut duties)).await {
+                    std::panic::resume_unwind(crash);
+                }
+                tracing::warn!("this node has lost the lead");
+            }
+            Ok(None) if std::mem::replace(&mut is_standing_by, true) => {}
+            Ok(None) => {
+                tracing::info!("another node reads and pushes; this one serves, and stands by")
+            }
+            Err(error) => tracing::warn!("the lead cannot be asked for: {error:#}"),
+        }
+        tokio::time::sleep(Duration::from_millis(500)).await;
+    }
+}
+
+async fn first_crash(tasks: &mut JoinSet<()>) -> Option<Box<dyn std::any::Any + Send>> {
+    loop {
+        if let Err(error) = tasks.join_next().await? {
+            return error.try_into_panic().ok();
+        }
+    }
+}
+
+fn duties(app: &Arc<App>) -> JoinSet<()> {
+    let mut tasks = JoinSet::new();
     let places = Arc::new(Semaphore::new(app.config.max_reads));
     for feed in app.feeds() {
         let (app, places) = (app.clone(), places.clone());
@@ -27,12 +78,10 @@ pub(super) fn start(app: &Arc<App>) -> JoinSet<()> {
             tokio::join!(poller::run(&app, &venue), school::run(&app, &venue.venue));
         });
     }
-    tasks.spawn(relay_changes(app.clone()));
     tasks.spawn(send_alerts(app.clone()));
     tasks
 }
 
-/// Side by side, so that a source that hangs does not put off its own zeroing.
 async fn tend<K: Push>(app: &App, feed: &Feed<K>, places: &Semaphore) {
     let changed = Notify::new();
     let config = feed.config.clone();
@@ -50,12 +99,12 @@ async fn tend<K: Push>(app: &App, feed: &Feed<K>, places: &Semaphore) {
             pusher::run(app, feed).await;
         }
     };
-    tokio::join!(reader::run(feed, &changed, places), watch, keep_up(feed), push);
+    tokio::join!(reader::run(feed, &changed, places), watch, push);
 }
 
 /// Tells each feed of what other processes have written to it.
 async fn relay_changes(app: Arc<App>) {
-    let (mut pulse, mut revisions) = (None, HashMap::new());
+    let (mut bell, mut pulse, mut revisions) = (app.store.bell(), None, HashMap::new());
     loop {
         let beat = app.store.pulse().await.ok();
         if beat != pulse
@@ -67,13 +116,14 @@ async fn relay_changes(app: Arc<App>) {
                 .for_each(|feed| with_feed!(feed, |feed| feed.announce()));
             (pulse, revisions) = (beat, latest);
         }
-        app.clock.pause(Duration::from_secs(2)).await;
+        bell.rung(&app.clock).await;
     }
 }
 
 /// Publishes zeroings and expiries on time, whether or not anyone asks.
-async fn keep_up<K: Kind>(feed: &Feed<K>) {
+async fn keep_up<K: Kind>(feed: &Feed<K>, loading: &Semaphore) {
     let mut changes = feed.changes();
+    let _ = async { (loading.acquire().await, feed.view().await) }.await;
     loop {
         let next = async {
             feed.date().await?;
@@ -84,7 +134,7 @@ async fn keep_up<K: Kind>(feed: &Feed<K>) {
         let next = next.await.inspect_err(|error| tracing::error!(feed = %feed.id, "{error:#}"));
         tokio::select! {
             _ = changes.changed() => {}
-            () = feed.clock.pause_towards(next.unwrap_or_default()) => {}
+            () = feed.clock.pause_towards(next.unwrap_or(Some(feed.clock.now() + chrono::TimeDelta::seconds(5)))) => {}
         }
     }
 }

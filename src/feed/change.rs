@@ -5,6 +5,7 @@ use std::sync::Arc;
 use adapters::Report;
 use anyhow::Result;
 
+use super::serving::LEASE;
 use super::state::State;
 use super::{Feed, View};
 use crate::alert::Alert;
@@ -111,15 +112,17 @@ impl<K: Kind> Feed<K> {
 
     /// Dates what is undated, which may be the work of a process that died before it could.
     pub(crate) async fn date(&self) -> Result<()> {
-        let timeline = self.view().await?.timeline;
+        self.make_amends().await?;
+        let View { timeline, last_pull, .. } = self.view().await?;
         let Some(number) = timeline.current().filter(|_| timeline.awaits_a_date()) else {
             return Ok(());
         };
-        // Read after the commit was seen; never before an earlier date, should the clock go back.
-        let now = self.clock.now();
-        self.store
-            .date(self.id, number, timeline.latest_date().map_or(now, |date| date.max(now)))
-            .await
+        tokio::time::sleep(LEASE).await;
+        let date = timeline.next_date(self.clock.now(), last_pull);
+        self.store.date(self.id, number, date).await?;
+        // So that a crawl that starts once we return is not sent this snapshot twice.
+        tokio::time::sleep(LEASE).await;
+        Ok(())
     }
 
     pub(crate) fn upkeep_due(&self, view: &View<K>) -> Option<Time> {

@@ -57,12 +57,12 @@ fn approving<'a, K: Kind>(view: &View<K>, step: Step<'a>) -> Step<'a> {
 impl<K: Kind> Feed<K> {
     /// The snapshots that are kept, newest first.
     pub(crate) async fn history(&self) -> Result<Vec<SnapshotEntry>> {
-        self.store.snapshots(self.id).await
+        Ok(self.store.snapshots(self.id).await?)
     }
 
     /// The reads that are kept, oldest first.
     pub(crate) async fn reads(&self) -> Result<Vec<super::Read>> {
-        self.store.reads(self.id).await
+        Ok(self.store.reads(self.id).await?)
     }
 
     pub(crate) async fn last_report(&self) -> Result<Report> {

@@ -8,6 +8,7 @@
 mod change;
 mod history;
 mod read;
+mod serving;
 mod state;
 mod status;
 mod sync;
@@ -40,6 +41,7 @@ pub(crate) struct Feed<K: Kind> {
     pub(crate) clock: Clock,
     store: Store,
     memory: view::Memory<K>,
+    serving: serving::Serving,
     changed: watch::Sender<()>,
 }
 
@@ -82,6 +84,7 @@ impl<K: Kind> Feed<K> {
             clock: clock.clone(),
             store: store.clone(),
             memory: view::Memory::default(),
+            serving: serving::Serving::default(),
             changed: watch::Sender::default(),
         })
     }

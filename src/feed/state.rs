@@ -65,6 +65,8 @@ impl State {
     }
 
     pub(super) fn record(&mut self, read: Read, alert_after: NonZeroU32) -> Option<Alert> {
+        // One dated by a clock that has since been set back would put off the zeroing.
+        self.last_good_read = self.last_good_read.map(|at| at.min(read.at));
         let alert = match &read.outcome {
             Outcome::Good => self.recover(read.at),
             Outcome::Held { reason } => {

@@ -31,11 +31,11 @@ impl<K: Kind> Feed<K> {
             return Ok(turn);
         }
         waiting();
-        self.store.lock(&self.id.to_string()).await
+        Ok(self.store.lock(&self.id.to_string()).await?)
     }
 
     pub(crate) async fn try_turn_to_read(&self) -> Result<Option<Lock>> {
-        self.store.try_lock(&self.id.to_string()).await
+        Ok(self.store.try_lock(&self.id.to_string()).await?)
     }
 
     /// A source's fault is an outcome; an error is a fault of the store.

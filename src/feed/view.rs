@@ -2,14 +2,13 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use anyhow::{Context, Result};
-use chrono::TimeDelta;
+use anyhow::Result;
 
 use super::Feed;
 use super::state::State;
 use crate::clock::Time;
-use crate::snapshot::{Kind, Number, Step, Stored, Timeline};
-use crate::store::{Body, Revision};
+use crate::snapshot::{Kind, Number, PULL_PRECISION, Step, Stored, Timeline};
+use crate::store::{self, Body, Revision};
 
 /// A feed as it stood at one instant.
 pub(crate) struct View<K: Kind> {
@@ -19,6 +18,7 @@ pub(crate) struct View<K: Kind> {
     /// Empty until the timeline has a number.
     pub(crate) snapshot: Arc<K::Snapshot>,
     pub(crate) last_pull: Option<Time>,
+    pub(super) confirmed_at: Time,
 }
 
 impl<K: Kind> Clone for View<K> {
@@ -66,15 +66,26 @@ impl<K: Kind> Feed<K> {
         let (revision, stored_pull) = self.store.head(self.id).await?;
         let last_pull = stored_pull
             .max(*self.memory.pull_recorded.lock().unwrap_or_else(PoisonError::into_inner));
-        let standing = || self.remembered().filter(|view| view.revision >= revision);
+        let confirmed_at = self.clock.now();
+        let standing = || {
+            let mut view = self.memory.view.lock().unwrap_or_else(PoisonError::into_inner);
+            // Not merely later: a state that was restored has gone back.
+            let view = view.as_mut().filter(|view| view.revision == revision)?;
+            (view.last_pull, view.confirmed_at) = (last_pull, confirmed_at);
+            Some(view.clone())
+        };
         if let Some(view) = standing() {
-            return Ok(View { last_pull, ..view });
+            return Ok(view);
         }
         let mut known = self.memory.snapshot.lock().await;
         if let Some(view) = standing() {
-            return Ok(View { last_pull, ..view });
+            return Ok(view);
         }
-        let stored = self.store.load(self.id, known.as_ref().map(|&(number, _)| number)).await?;
+        let in_memory = known.as_ref().map(|&(number, _)| number);
+        let stored = self.store.load::<State>(self.id, in_memory).await?;
+        if stored.state.base > stored.timeline.current().unwrap_or_default() {
+            return Err(store::Error::damaged(self.id).into());
+        }
         if let (Some(body), Some(number)) = (stored.body, stored.timeline.current()) {
             *known = Some((number, Arc::new(self.decode(body).await?)));
         }
@@ -84,13 +95,14 @@ impl<K: Kind> Feed<K> {
             timeline: Arc::new(stored.timeline),
             snapshot: known.as_ref().map(|(_, snapshot)| snapshot.clone()).unwrap_or_default(),
             last_pull,
+            confirmed_at,
         };
         *self.memory.view.lock().unwrap_or_else(PoisonError::into_inner) = Some(view.clone());
         Ok(view)
     }
 
     /// The last view, unconfirmed.
-    pub(crate) fn remembered(&self) -> Option<View<K>> {
+    pub(super) fn remembered(&self) -> Option<View<K>> {
         self.memory.view.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
@@ -108,14 +120,14 @@ impl<K: Kind> Feed<K> {
             changes.iter().try_fold(T::decode(&whole)?, |base, changes| base.overlay(changes))
         })
         .await?
-        .with_context(|| format!("the state of {} cannot be read", self.id))
+        .map_err(|error| store::Error::damaged(format!("{}: {error}", self.id)).into())
     }
 
     /// Notes a pull, once a minute at most, without making the request wait for the disk.
     pub(crate) fn record_pull(&self) {
         let now = self.clock.now();
         let mut recorded = self.memory.pull_recorded.lock().unwrap_or_else(PoisonError::into_inner);
-        if recorded.is_some_and(|at| (now - at).abs() < TimeDelta::minutes(1)) {
+        if recorded.is_some_and(|at| (now - at).abs() < PULL_PRECISION) {
             return;
         }
         *recorded = Some(now);

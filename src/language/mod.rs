@@ -67,7 +67,9 @@ impl Language {
     /// `in 5 hours`, `il y a 2 jours`.
     pub(crate) fn relative(self, time: Time, now: Time) -> String {
         let span = self.span(time - now);
-        if time > now {
+        if (time - now).num_minutes() == 0 {
+            self.pick("à l'instant", "just now").into()
+        } else if time > now {
             format!("{} {span}", self.pick("dans", "in"))
         } else {
             self.pick(format!("il y a {span}"), format!("{span} ago"))

@@ -20,6 +20,12 @@ pub(crate) enum Error {
     Local(#[from] anyhow::Error),
 }
 
+impl From<crate::store::Error> for Error {
+    fn from(error: crate::store::Error) -> Self {
+        Self::Local(error.into())
+    }
+}
+
 /// An error reply: its messages, by field. Decide on the status and the keys; the wording changes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Refusal {

@@ -93,9 +93,9 @@ pub(crate) async fn push<K: Push>(
     if mode == Mode::DryRun {
         return K::push(&run).await;
     }
-    let _turn = app.store.lock(&format!("push/{}", feed.id)).await?;
+    let turn = app.store.lock(&format!("push/{}", feed.id)).await?;
     let snapshot = feed.current().await?.timeline.current();
-    let outcome = K::push(&run).await;
+    let outcome = turn.during(K::push(&run)).await?;
     note(app, feed.id.siret, Some(feed.id.kind), snapshot, outcome.as_ref()).await?;
     outcome
 }
@@ -121,7 +121,7 @@ pub(crate) async fn note(
             .map(|alert| Notice { siret, feed, at, alert })
             .collect()
     };
-    app.store.update(&app.client()?.scope("push", siret), &key(feed), note).await.map(drop)
+    Ok(app.store.update(&app.client()?.scope("push", siret), &key(feed), note).await.map(drop)?)
 }
 
 pub(crate) async fn record(app: &App, siret: Siret, feed: Option<FeedKind>) -> Result<Record> {
@@ -169,7 +169,8 @@ impl<K: Kind> Run<'_, K> {
 
     /// When something last checked at `checked` is to be read back.
     fn read_back_due(&self, checked: Time) -> Option<Time> {
-        if self.mode == Mode::Verify {
+        // A check in the future was made before the clock was set back.
+        if self.mode == Mode::Verify || checked > self.app.clock.now() {
             Some(Time::MIN_UTC)
         } else {
             Some(checked + self.client.settings.read_back?)

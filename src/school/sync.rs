@@ -37,7 +37,7 @@ pub(crate) async fn sync(
     config: &Arc<SchoolConfig>,
     is_dry: bool,
 ) -> Result<Summary> {
-    let _turn = app.store.lock(&format!("school/{}", venue.siret)).await?;
+    let turn = app.store.lock(&format!("school/{}", venue.siret)).await?;
     let outcome = async {
         let catalogue =
             Catalogue::read(venue, config, app.clock.now()).await.map_err(anyhow::Error::from)?;
@@ -58,7 +58,7 @@ pub(crate) async fn sync(
         .run(catalogue)
         .await
     };
-    let outcome = outcome.await;
+    let outcome = turn.during(outcome).await?;
     if !is_dry {
         push::note(app, venue.siret, None, None, outcome.as_ref()).await?;
     }

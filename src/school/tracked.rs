@@ -79,7 +79,7 @@ pub(crate) async fn tracked(app: &App, venue: &Venue) -> Result<BTreeMap<String,
 }
 
 pub(super) async fn forget(app: &App, venue: &Venue, id: &str) -> Result<()> {
-    app.store.remove(&scope(app, venue)?, id).await
+    Ok(app.store.remove(&scope(app, venue)?, id).await?)
 }
 
 /// Amends what is remembered of one offer, then records the statuses of `seen`.
@@ -99,7 +99,7 @@ pub(super) async fn amend(
             .into_iter()
             .collect()
     };
-    app.store.update(&scope(app, venue)?, id, amend).await
+    Ok(app.store.update(&scope(app, venue)?, id, amend).await?)
 }
 
 /// All the venue's offers, by number. No notification tells of a change of status: this does.

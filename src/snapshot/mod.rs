@@ -16,7 +16,7 @@ use crate::clock::Time;
 use crate::venue::FeedKind;
 
 pub(crate) use hold::{Hold, Item};
-pub(crate) use timeline::Timeline;
+pub(crate) use timeline::{PULL_PRECISION, Timeline};
 
 /// A snapshot's rank in its feed, from 1. Zero stands before them all.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

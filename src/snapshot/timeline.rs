@@ -1,5 +1,10 @@
+use chrono::TimeDelta;
+
 use super::Number;
 use crate::clock::Time;
+
+/// Pulls are recorded no more often than this.
+pub(crate) const PULL_PRECISION: TimeDelta = TimeDelta::minutes(1);
 
 /// When each recent snapshot became visible, oldest first.
 ///
@@ -24,8 +29,12 @@ impl Timeline {
         self.0.last().is_some_and(|(_, date)| date.is_none())
     }
 
-    pub(crate) fn latest_date(&self) -> Option<Time> {
-        self.0.iter().rev().find_map(|&(_, date)| date)
+    /// The date for what was seen committed before `now`. Should the clock have been set back, it
+    /// is still no earlier than the last date, nor than the last crawl.
+    pub(crate) fn next_date(&self, now: Time, last_pull: Option<Time>) -> Time {
+        let last_date = self.0.iter().rev().find_map(|&(_, date)| date);
+        let last_crawl = last_pull.filter(|&pull| pull > now).map(|pull| pull + PULL_PRECISION);
+        last_date.into_iter().chain(last_crawl).fold(now, Time::max)
     }
 }
 

@@ -1,7 +1,5 @@
-use std::io::{self, Write};
-
 use adapters::{Cents, Ean, StockLine};
-use chrono::{DateTime, SecondsFormat};
+use chrono::DateTime;
 use serde::{Deserialize, Serialize};
 
 use crate::clock::Time;
@@ -96,43 +94,5 @@ impl Line {
     pub(super) fn looks_like(&self, other: &Self) -> bool {
         let look = |line: &Self| (line.price, line.valid_until, line.available, line.is_gone());
         look(self) == look(other)
-    }
-
-    /// Writes the contract's form. By hand: this is the hot path, and a price is never a float.
-    pub(crate) fn write_json(&self, out: &mut impl Write, in_cents: bool) -> io::Result<()> {
-        let mut figure = itoa::Buffer::new();
-        out.write_all(br#"{"ref":""#)?;
-        out.write_all(&self.ean.digits())?;
-        out.write_all(br#"","available":"#)?;
-        out.write_all(figure.format(self.available).as_bytes())?;
-        if let Some(Cents(cents)) = self.price() {
-            out.write_all(br#","price":"#)?;
-            if in_cents {
-                out.write_all(figure.format(cents).as_bytes())?;
-            } else {
-                out.write_all(figure.format(cents / 100).as_bytes())?;
-                out.write_all(&[b'.', b'0' + (cents / 10 % 10) as u8, b'0' + (cents % 10) as u8])?;
-            }
-        }
-        if let Some(end) = self.valid_until() {
-            write!(out, r#","validUntil":"{}""#, end.to_rfc3339_opts(SecondsFormat::Millis, true))?;
-        }
-        out.write_all(b"}")
-    }
-
-    /// Writes a JSON array of lines.
-    pub(crate) fn write_json_list<'a>(
-        lines: impl Iterator<Item = &'a Self>,
-        out: &mut impl Write,
-        in_cents: bool,
-    ) -> io::Result<()> {
-        out.write_all(b"[")?;
-        for (index, line) in lines.enumerate() {
-            if index > 0 {
-                out.write_all(b",")?;
-            }
-            line.write_json(out, in_cents)?;
-        }
-        out.write_all(b"]")
     }
 }

@@ -3,6 +3,7 @@
 mod codec;
 mod diff;
 mod guard;
+pub(crate) mod json;
 mod line;
 mod page;
 mod shelf;

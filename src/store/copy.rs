@@ -1,9 +1,9 @@
 //! Copies a whole state, from either engine to either.
 
-use anyhow::{Result, ensure};
+use anyhow::anyhow;
 use sqlx::{AssertSqlSafe, Row, query, query_scalar};
 
-use super::{Store, damaged};
+use super::{Error, Result, Store};
 use Column::{Bytes, Integer, Text};
 
 #[derive(Clone, Copy)]
@@ -32,10 +32,11 @@ impl Store {
             query_scalar("SELECT (SELECT count(*) FROM feeds) + (SELECT count(*) FROM records)")
                 .fetch_one(&mut *to)
                 .await?;
-        ensure!(
-            taken == 0,
-            "the configured state is not empty, and is left as it is. Stop the service, and point `state` to a new folder or database"
-        );
+        if taken > 0 {
+            return Err(Error::Other(anyhow!(
+                "the configured state is not empty, and is left as it is. Stop the service, and point `state` to a new folder or database"
+            )));
+        }
 
         for (table, part, columns) in TABLES {
             let places: Vec<_> = (1..=columns.len()).map(|rank| format!("${rank}")).collect();
@@ -49,7 +50,9 @@ impl Store {
                     if table == "bodies" {
                         let (body, checksum): (Vec<u8>, i64) =
                             (row.try_get("body")?, row.try_get("checksum")?);
-                        ensure!(checksum == i64::from(crc32fast::hash(&body)), damaged(&name));
+                        if checksum != i64::from(crc32fast::hash(&body)) {
+                            return Err(Error::damaged(name));
+                        }
                     }
                     let mut insert = query(AssertSqlSafe(&*insert));
                     for (index, column) in columns.iter().enumerate() {

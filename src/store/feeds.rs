@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::{AnyConnection, query, query_as, query_scalar};
 
-use super::{Store, damaged, records, time};
+use super::bodies::{Body, add_body, body};
+use super::{Error, Result, Store, json, parse, records, time};
 use crate::alert::Notice;
 use crate::clock::Time;
 use crate::snapshot::{Cause, Number, Timeline};
@@ -31,13 +31,6 @@ pub(crate) struct StoredFeed<S> {
     pub(crate) timeline: Timeline,
     /// The current snapshot, unless the caller has it already.
     pub(crate) body: Option<Body>,
-}
-
-/// A stored snapshot or reading.
-pub(crate) struct Body {
-    pub(crate) whole: Vec<u8>,
-    /// What is to be laid over it.
-    pub(crate) changes: Option<Vec<u8>>,
 }
 
 /// Everything that one transaction writes to a feed.
@@ -87,7 +80,7 @@ impl Store {
         let row = query_as("SELECT revision, pulled_at FROM feeds WHERE feed = $1")
             .bind(feed.to_string())
             .fetch_optional(&self.readers);
-        let (revision, pulled_at) = row.await?.unwrap_or_default();
+        let (revision, pulled_at) = self.promptly(row).await?.unwrap_or_default();
         Ok((Revision(revision), time(pulled_at)))
     }
 
@@ -122,16 +115,16 @@ impl Store {
                 .bind(feed.to_string())
                 .fetch_all(&mut *tx)
                 .await?;
-        let dated = |(number, date)| Ok((Number(u32::try_from(number)?), time(date)));
+        let dated = |(number, date)| Ok((numbered(feed, number)?, time(date)));
         let timeline = Timeline(dates.into_iter().map(dated).collect::<Result<_>>()?);
         let body = match timeline.current().filter(|&number| Some(number) != in_memory) {
             Some(number) => {
-                Some(body(&mut tx, feed, number).await?.with_context(|| damaged(feed))?)
+                Some(body(&mut tx, feed, number).await?.ok_or_else(|| Error::damaged(feed))?)
             }
             None => None,
         };
         tx.commit().await?;
-        let state = serde_json::from_str(&state).with_context(|| damaged(feed))?;
+        let state = parse(feed, state)?;
         Ok(StoredFeed { revision: Revision(revision), state, timeline, body })
     }
 
@@ -157,7 +150,7 @@ impl Store {
         .fetch_all(&self.readers)
         .await?;
         let entry = |(number, cause, summary, date): (i64, String, _, _)| {
-            let (number, cause) = (Number(number.try_into()?), serde_json::from_str(&cause)?);
+            let (number, cause) = (numbered(feed, number)?, parse(feed, cause)?);
             Ok(SnapshotEntry { number, cause, summary, published_at: time(date) })
         };
         rows.into_iter().map(entry).collect()
@@ -166,10 +159,7 @@ impl Store {
     pub(crate) async fn reads<R: DeserializeOwned>(&self, feed: FeedId) -> Result<Vec<R>> {
         let select = query_scalar("SELECT record FROM reads WHERE feed = $1 ORDER BY number");
         let records: Vec<String> = select.bind(feed.to_string()).fetch_all(&self.readers).await?;
-        records
-            .iter()
-            .map(|record| serde_json::from_str(record).with_context(|| damaged(feed)))
-            .collect()
+        records.iter().map(|record| parse(feed, record)).collect()
     }
 
     pub(crate) async fn last_report<R: DeserializeOwned>(&self, feed: FeedId) -> Result<Option<R>> {
@@ -178,7 +168,7 @@ impl Store {
                 .bind(feed.to_string())
                 .fetch_optional(&self.readers)
                 .await?;
-        Ok(report.map(|report| serde_json::from_str(&report)).transpose()?)
+        report.map(|report| parse(feed, report)).transpose()
     }
 
     /// Writes all of `write`, or nothing if the feed has moved on from `seen`: then false.
@@ -221,6 +211,7 @@ impl Store {
             add_read(&mut tx, &name, read).await?;
         }
         records::raise(&mut tx, &write.notices).await?;
+        self.ring(&mut tx).await?;
         tx.commit().await?;
         write.notices.iter().for_each(Notice::log);
         Ok(true)
@@ -228,15 +219,36 @@ impl Store {
 
     /// Dates the undated snapshots up to `number`, which the caller saw committed before `date`.
     pub(crate) async fn date(&self, feed: FeedId, number: Number, date: Time) -> Result<()> {
-        let mut tx = self.begin_write(&feed.to_string()).await?;
-        query("UPDATE snapshots SET visible_at = $3 WHERE feed = $1 AND number <= $2 AND visible_at IS NULL")
-            .bind(feed.to_string())
+        let update = "UPDATE snapshots SET visible_at = $3 WHERE feed = $1 AND number <= $2 AND visible_at IS NULL";
+        self.set_dates(update, feed, number, date).await
+    }
+
+    /// Dates the snapshots after `number` no earlier than `date`.
+    pub(crate) async fn postdate(&self, feed: FeedId, number: Number, date: Time) -> Result<()> {
+        let update = "UPDATE snapshots SET visible_at = $3 WHERE feed = $1 AND number > $2 AND visible_at < $3";
+        self.set_dates(update, feed, number, date).await
+    }
+
+    async fn set_dates(
+        &self,
+        update: &'static str,
+        feed: FeedId,
+        number: Number,
+        date: Time,
+    ) -> Result<()> {
+        let name = feed.to_string();
+        let mut tx = self.begin_write(&name).await?;
+        query(update)
+            .bind(&name)
             .bind(i64::from(number.0))
             .bind(date.timestamp_millis())
             .execute(&mut *tx)
             .await?;
-        let moved_on = query("UPDATE feeds SET revision = revision + 1 WHERE feed = $1");
-        moved_on.bind(feed.to_string()).execute(&mut *tx).await?;
+        query("UPDATE feeds SET revision = revision + 1 WHERE feed = $1")
+            .bind(&name)
+            .execute(&mut *tx)
+            .await?;
+        self.ring(&mut tx).await?;
         Ok(tx.commit().await?)
     }
 
@@ -247,38 +259,8 @@ impl Store {
     }
 }
 
-async fn body(db: &mut AnyConnection, feed: FeedId, number: Number) -> Result<Option<Body>> {
-    let rows: Vec<(Option<i64>, i64, Vec<u8>)> = query_as(
-        "SELECT base, checksum, body FROM bodies WHERE feed = $1
-         AND number IN ($2, (SELECT base FROM bodies WHERE feed = $1 AND number = $2)) ORDER BY number",
-    )
-    .bind(feed.to_string())
-    .bind(i64::from(number.0))
-    .fetch_all(db)
-    .await?;
-    let is_sound =
-        rows.iter().all(|(_, checksum, body)| *checksum == i64::from(crc32fast::hash(body)));
-    ensure!(is_sound && rows.first().is_none_or(|(base, ..)| base.is_none()), damaged(feed));
-    let mut bodies = rows.into_iter().map(|(.., body)| body);
-    Ok(bodies.next().map(|whole| Body { whole, changes: bodies.next() }))
-}
-
-async fn add_body(
-    db: &mut AnyConnection,
-    feed: &str,
-    number: Number,
-    base: Option<Number>,
-    body: Vec<u8>,
-) -> Result<()> {
-    query("INSERT INTO bodies (feed, number, base, checksum, body) VALUES ($1, $2, $3, $4, $5)")
-        .bind(feed)
-        .bind(i64::from(number.0))
-        .bind(base.map(|base| i64::from(base.0)))
-        .bind(i64::from(crc32fast::hash(&body)))
-        .bind(body)
-        .execute(db)
-        .await?;
-    Ok(())
+fn numbered(feed: FeedId, number: i64) -> Result<Number> {
+    number.try_into().map(Number).map_err(|_| Error::damaged(feed))
 }
 
 async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot) -> Result<()> {
@@ -286,7 +268,7 @@ async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot)
     query("INSERT INTO snapshots (feed, number, cause, is_upkeep, summary) VALUES ($1, $2, $3, $4, $5)")
         .bind(feed)
         .bind(number)
-        .bind(serde_json::to_string(&snapshot.cause)?)
+        .bind(json(&snapshot.cause)?)
         .bind(i64::from(snapshot.cause.is_upkeep()))
         .bind(snapshot.summary)
         .execute(&mut *db)

@@ -1,109 +1,101 @@
-//! The state on disk, shared by the daemon and by every command.
+//! The state, in SQLite or PostgreSQL, shared by every command and every node.
 //!
 //! The store keeps bytes and JSON; what they mean is the business of its callers.
 
+mod bodies;
 mod copy;
+mod engine;
+mod error;
 mod feeds;
 mod location;
 mod lock;
 mod records;
 mod requests;
 
-use std::fs::DirBuilder;
-use std::os::unix::fs::DirBuilderExt;
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
 use chrono::DateTime;
-use sqlx::any::AnyPoolOptions;
-use sqlx::{Any, AnyPool, Executor, Transaction};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sqlx::AnyPool;
 
 use crate::clock::Time;
+use engine::Engine;
+use error::Result;
 
-pub(crate) use feeds::{Body, FeedWrite, HeldWrite, NewRead, NewSnapshot, Revision, SnapshotEntry};
+pub(crate) use bodies::Body;
+pub(crate) use error::Error;
+pub(crate) use feeds::{FeedWrite, HeldWrite, NewRead, NewSnapshot, Revision, SnapshotEntry};
 pub(crate) use location::Location;
 pub(crate) use lock::Lock;
 pub(crate) use records::OUTBOX;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Store {
-    folder: PathBuf,
+    engine: Engine,
     /// Apart from the writer, so that no request queues behind a publication.
     readers: AnyPool,
     writer: AnyPool,
 }
 
 impl Store {
-    pub(crate) async fn open(Location::Folder(folder): &Location) -> Result<Self> {
-        Self::connect(folder).await.with_context(|| {
-            format!(
-                "the state in {} cannot be opened. Check that this user may write there, and that \
-                 the disk is not full; if the file is damaged, restore a backup or move it away",
-                folder.display()
-            )
+    pub(crate) async fn open(location: &Location) -> anyhow::Result<Self> {
+        sqlx::any::install_default_drivers();
+        let (store, mend) = match location {
+            Location::Folder(folder) => {
+                (Self::on_sqlite(folder).await, "Check that this user may write there")
+            }
+            Location::Postgres(url) => (
+                Self::on_postgres(url).await,
+                "Check that the server runs, that the database exists, and that this user may create tables in it",
+            ),
+        };
+        store.map_err(|error| match error {
+            Error::Away(cause) => {
+                anyhow::anyhow!("the state in {location} cannot be opened ({cause}). {mend}")
+            }
+            other => anyhow::anyhow!("the state in {location} cannot be opened: {other}"),
         })
     }
 
-    async fn connect(folder: &Path) -> Result<Self> {
-        DirBuilder::new().recursive(true).mode(0o750).create(folder)?;
-        sqlx::any::install_default_drivers();
-        let file = std::path::absolute(folder.join("fournisseur.db"))?;
-        let file = reqwest::Url::from_file_path(file).ok().context("its path is not valid")?;
-        let url = format!("sqlite://{}?mode=rwc", file.path());
-        let pool = |size| {
-            // Erased names are overwritten, and the log does not stay the size of the largest import.
-            let setup =
-                "PRAGMA busy_timeout = 60000; PRAGMA journal_mode = WAL; PRAGMA secure_delete = ON;
-                         PRAGMA journal_size_limit = 4194304";
-            AnyPoolOptions::new()
-                .max_connections(size)
-                .test_before_acquire(false)
-                .acquire_timeout(Duration::from_secs(300))
-                .after_connect(move |connection, _| {
-                    Box::pin(async move { connection.execute(setup).await.map(drop) })
-                })
-                .connect_lazy(&url)
-        };
-        let store = Self { folder: folder.to_owned(), readers: pool(4)?, writer: pool(1)? };
-        // SQLite has no lock for migrations, nor does it wait its turn to switch to WAL.
-        let _alone = store.lock("migration").await?;
-        sqlx::migrate!("src/store/migrations").run(&store.writer).await?;
-        Ok(store)
-    }
-
     pub(crate) async fn ping(&self) -> Result<()> {
-        sqlx::query("SELECT 1 FROM feeds LIMIT 1").fetch_optional(&self.readers).await?;
-        Ok(())
+        self.promptly(sqlx::query("SELECT 1 FROM feeds LIMIT 1").fetch_optional(&self.readers))
+            .await
+            .map(drop)
     }
 
-    /// Leaves no copy in the log of what has just been erased.
-    pub(crate) async fn scrub(&self) -> Result<()> {
-        self.writer.execute("PRAGMA wal_checkpoint(TRUNCATE)").await?;
-        Ok(())
+    /// For what a request waits on: a server that is slow to answer is taken to be away.
+    async fn promptly<T>(&self, query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+        if !self.is_remote() {
+            return Ok(query.await?);
+        }
+        Ok(tokio::time::timeout(Duration::from_secs(2), query).await??)
+    }
+
+    /// Whether this error is an outage of the server, which pages can be served through.
+    pub(crate) fn is_away(&self, error: &anyhow::Error) -> bool {
+        self.is_remote() && matches!(error.downcast_ref(), Some(Error::Away(_)))
     }
 
     pub(crate) async fn close(&self) {
         self.readers.close().await;
         self.writer.close().await;
     }
-
-    async fn begin_read(&self) -> Result<Transaction<'static, Any>> {
-        Ok(self.readers.begin().await?)
-    }
-
-    /// Takes the write lock at once: SQLite fails a late upgrade rather than wait for it.
-    async fn begin_write(&self, _subject: &str) -> Result<Transaction<'static, Any>> {
-        Ok(self.writer.begin_with("BEGIN IMMEDIATE").await?)
-    }
 }
 
-pub(crate) fn damaged(what: impl std::fmt::Display) -> String {
-    format!(
-        "the stored state of {what} is damaged. Restore a backup, or move the state away to start afresh"
-    )
+/// The parser's own message is dropped: it may quote a beneficiary's name.
+fn parse<T: DeserializeOwned>(what: impl Display, json: impl AsRef<[u8]>) -> Result<T> {
+    serde_json::from_slice(json.as_ref()).map_err(|_| Error::damaged(what))
+}
+
+fn json(value: &impl Serialize) -> Result<String> {
+    Ok(serde_json::to_string(value).map_err(anyhow::Error::from)?)
 }
 
 fn time(millis: Option<i64>) -> Option<Time> {
     DateTime::from_timestamp_millis(millis?)
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,11 +1,10 @@
 //! Small documents by scope and key.
 
-use anyhow::{Context, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::{AnyConnection, query, query_as, query_scalar};
 
-use super::Store;
+use super::{Result, Store, json, parse};
 use crate::alert::Notice;
 
 /// The scope of the alerts that await delivery.
@@ -41,7 +40,7 @@ impl Store {
     }
 
     pub(crate) async fn put(&self, scope: &str, key: &str, value: &impl Serialize) -> Result<()> {
-        self.put_raw(scope, key, serde_json::to_vec(value)?).await
+        self.put_raw(scope, key, json(value)?.into()).await
     }
 
     pub(crate) async fn put_raw(&self, scope: &str, key: &str, value: Vec<u8>) -> Result<()> {
@@ -75,11 +74,11 @@ impl Store {
     ) -> Result<T> {
         let mut tx = self.begin_write(&format!("{scope}/{key}")).await?;
         let mut value: T = get(&mut tx, scope, key).await?.unwrap_or_default();
-        let before = serde_json::to_vec(&value)?;
+        let before = json(&value)?;
         let notices = amend(&mut value);
-        let after = serde_json::to_vec(&value)?;
+        let after = json(&value)?;
         if after != before {
-            put(&mut tx, scope, key, after).await?;
+            put(&mut tx, scope, key, after.into()).await?;
         }
         raise(&mut tx, &notices).await?;
         tx.commit().await?;
@@ -95,7 +94,7 @@ pub(super) async fn raise(db: &mut AnyConnection, notices: &[Notice]) -> Result<
             notice.at.timestamp_millis(),
             getrandom::u64().map_err(anyhow::Error::msg)?
         );
-        put(db, OUTBOX, &key, serde_json::to_vec(notice)?).await?;
+        put(db, OUTBOX, &key, json(notice)?.into()).await?;
     }
     Ok(())
 }
@@ -116,9 +115,4 @@ async fn put(db: &mut AnyConnection, scope: &str, key: &str, value: Vec<u8>) -> 
     );
     upsert.bind(scope).bind(key).bind(value).execute(db).await?;
     Ok(())
-}
-
-/// The parser's own message is dropped: it may quote a beneficiary's name.
-fn parse<T: DeserializeOwned>(scope: &str, value: &[u8]) -> Result<T> {
-    serde_json::from_slice(value).ok().with_context(|| super::damaged(scope))
 }

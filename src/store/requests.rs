@@ -1,10 +1,9 @@
 //! The count of requests to pass Culture, which every process and every node shares.
 
-use anyhow::Result;
 use chrono::TimeDelta;
 use sqlx::{query, query_as};
 
-use super::{Store, time};
+use super::{Result, Store, time};
 use crate::clock::Time;
 
 impl Store {

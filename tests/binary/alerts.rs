@@ -147,6 +147,7 @@ impl MailServer {
             Command::new("/usr/bin/python3")
                 .args(line.split(' '))
                 .current_dir(site.path(""))
+                .stderr(std::fs::File::create(site.path("smtp.log")).unwrap())
                 .spawn()
                 .unwrap(),
             port,

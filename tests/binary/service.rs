@@ -134,12 +134,8 @@ fn systemd_hears_of_readiness_reloads_heartbeats_and_the_stop() {
     assert!(daemon.stop().success());
     assert_eq!(heard(), "STOPPING=1");
 
-    let mut command = Command::new("sh");
-    command.args(["-c", "WATCHDOG_PID=$$ exec \"$0\" serve", env!("CARGO_BIN_EXE_fournisseur")]);
-    command
-        .current_dir(site.path(""))
-        .env("NOTIFY_SOCKET", site.path("notify"))
-        .env("WATCHDOG_USEC", "30000");
+    let mut command = site.through(&["sh", "-c", "WATCHDOG_PID=$$ exec \"$0\" serve"]);
+    command.env("NOTIFY_SOCKET", site.path("notify")).env("WATCHDOG_USEC", "30000");
     let _daemon = Daemon::start(command);
     assert_eq!([(); 3].map(|()| heard()), ["READY=1", "WATCHDOG=1", "WATCHDOG=1"]);
 }

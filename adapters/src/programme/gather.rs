@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::details::Draft;
 use crate::report::quoted;
-use crate::{Event, EventMapping, Listing, Report, Timing};
+use crate::{Event, EventMapping, Listing, Report, Timing, limits};
 
 /// The rows of one event, in the source being read.
 #[derive(Default)]
@@ -19,25 +19,40 @@ pub(super) struct Group {
     clashes: BTreeSet<String>,
 }
 
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(super) enum Misfit {
+    /// Neither is believed then.
+    #[error("another showing of this event has the same identifier. Give each its own")]
+    Clash,
+    #[error("this showing is past the limit of {} tariffs. Keep the main ones", limits::TARIFFS)]
+    Tariffs,
+}
+
 impl Group {
-    /// False if another showing has its identifier. Neither is believed then.
-    pub(super) fn add(&mut self, timing: Timing) -> bool {
+    pub(super) fn add(&mut self, timing: Timing) -> Result<(), Misfit> {
         let known = match self.timings.entry(timing.uid.clone()) {
-            Entry::Vacant(entry) => entry.insert(timing.clone()),
-            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) => entry.insert(timing),
+            Entry::Occupied(entry) if entry.get().start != timing.start => {
+                self.clashes.insert(timing.uid);
+                return Err(Misfit::Clash);
+            }
+            // One showing may have a row for each tariff.
+            Entry::Occupied(entry) => {
+                let known = entry.into_mut();
+                known.tariffs.extend(timing.tariffs);
+                known.seats = known.seats.into_iter().chain(timing.seats).min();
+                (known.end, known.room) =
+                    (known.end.max(timing.end), known.room.take().max(timing.room));
+                known
+            }
         };
-        if known.start != timing.start {
-            self.clashes.insert(timing.uid);
-            return false;
-        }
-        // One showing may have a row for each tariff.
-        known.tariffs.extend(timing.tariffs);
         known.tariffs.sort_by(|a, b| b.cmp(a));
         known.tariffs.dedup();
-        known.tariffs.truncate(crate::limits::TARIFFS);
-        known.seats = known.seats.into_iter().chain(timing.seats).min();
-        (known.end, known.room) = (known.end.max(timing.end), known.room.take().max(timing.room));
-        true
+        if known.tariffs.len() > limits::TARIFFS {
+            known.tariffs.truncate(limits::TARIFFS);
+            return Err(Misfit::Tariffs);
+        }
+        Ok(())
     }
 }
 

@@ -3,6 +3,7 @@
 mod details;
 mod gather;
 mod layout;
+mod memo;
 mod rows;
 mod tariffs;
 mod vocabulary;

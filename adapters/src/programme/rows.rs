@@ -1,7 +1,7 @@
 //! Reads one row of a programme.
 
 use std::collections::HashSet;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use chrono_tz::Tz;
 use sha2::{Digest, Sha256};
@@ -10,6 +10,7 @@ use super::EventField::{self, Price, Room, Seats, Start, TimingUid, Title, Uid};
 use super::details::{self, Draft};
 use super::gather::Gathering;
 use super::layout::{self, Layout};
+use super::memo::Memo;
 use super::vocabulary::{self, Status};
 use super::{tariffs, when};
 use crate::cell::date::DateError;
@@ -50,11 +51,26 @@ pub(super) struct EventMapper<'a> {
     accepted: u64,
     /// So that what is wrong with every row of a film is said once.
     said: HashSet<String>,
+    titles: Memo<(String, Status)>,
+    uids: Memo<String>,
+    /// As shown, and as it stands in a uid.
+    rooms: Memo<Option<(String, String)>>,
+    prices: Memo<Option<Vec<Tariff>>>,
 }
 
 impl<'a> EventMapper<'a> {
     pub(super) fn new(mapping: &'a EventMapping, gathering: &'a mut Gathering) -> Self {
-        Self { mapping, gathering, layout: Layout::default(), accepted: 0, said: HashSet::new() }
+        Self {
+            mapping,
+            gathering,
+            layout: Layout::default(),
+            accepted: 0,
+            said: HashSet::new(),
+            titles: Memo::default(),
+            uids: Memo::default(),
+            rooms: Memo::default(),
+            prices: Memo::default(),
+        }
     }
 
     pub(super) fn finish(self, report: &mut Report) -> Result<(), ReadError> {
@@ -79,9 +95,11 @@ impl<'a> EventMapper<'a> {
             .chain(others)
             .find(|cell| !cell.is_empty())
             .unwrap_or_default();
-        let cell = plain_line(&cell[..cell.floor_char_boundary(4 * limits::NAME_BYTES)]);
-        let (title, status) = vocabulary::title_and_status(&cell);
-        (title.to_owned(), status)
+        self.titles.of(&cell[..cell.floor_char_boundary(4 * limits::NAME_BYTES)], |cell| {
+            let cell = plain_line(cell);
+            let (title, status) = vocabulary::title_and_status(&cell);
+            (title.to_owned(), status)
+        })
     }
 
     /// From the source, or else from the title, whatever its case, accents and punctuation.
@@ -90,10 +108,12 @@ impl<'a> EventMapper<'a> {
         if !stated.is_empty() || title.is_empty() {
             return Some(stated).filter(|uid| !uid.is_empty());
         }
-        let folded = Some(fold(title))
-            .filter(|folded| !folded.is_empty())
-            .unwrap_or_else(|| title.to_owned());
-        Some(Sha256::digest(folded).iter().take(8).map(|byte| format!("{byte:02x}")).collect())
+        Some(self.uids.of(title, |title| {
+            let folded = Some(fold(title))
+                .filter(|folded| !folded.is_empty())
+                .unwrap_or_else(|| title.to_owned());
+            Sha256::digest(folded).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+        }))
     }
 
     fn status(&self, row: &Row) -> Status {
@@ -151,17 +171,24 @@ impl<'a> EventMapper<'a> {
         if self.gathering.timings + spans.len() > limits::SHOWINGS {
             return Err(Fault::too_many_showings());
         }
-        let (tariffs, room) =
-            (self.tariffs(row, doubts), Some(plain_line(room)).filter(|room| !room.is_empty()));
-        let timing = |&(start, end): &when::Span| {
-            let mut own = if stated.is_empty() { uid.to_owned() } else { stated.clone() };
-            if stated.is_empty() || spans.len() > 1 {
-                let _ = write!(own, "_{}", start.format("%Y%m%dT%H%MZ"));
-                own.extend(room.iter().map(|room| format!("_{}", fold(room))));
-            }
-            Timing { uid: own, start, end, room: room.clone(), tariffs: tariffs.clone(), seats }
+        let room = self.rooms.of(room, |cell| {
+            Some(plain_line(cell))
+                .filter(|room| !room.is_empty())
+                .map(|room| (room.clone(), format!("_{}", fold(&room))))
+        });
+        let (room, in_uid) = room.unzip();
+        let shared = std::iter::repeat_n((room, self.tariffs(row, doubts)), spans.len());
+        let timing = |(&(start, end), (room, tariffs)): (&when::Span, _)| {
+            let own = if stated.is_empty() { uid } else { &stated };
+            let uid = match stated.is_empty() || spans.len() > 1 {
+                true => {
+                    [own, "_", &when::stamp(start), in_uid.as_deref().unwrap_or_default()].concat()
+                }
+                false => own.to_owned(),
+            };
+            Timing { uid, start, end, room, tariffs, seats }
         };
-        Ok(spans.iter().map(timing).collect())
+        Ok(spans.iter().zip(shared).map(timing).collect())
     }
 
     fn tariffs(&self, row: &Row, doubts: &mut Vec<String>) -> Vec<Tariff> {
@@ -180,7 +207,7 @@ impl<'a> EventMapper<'a> {
         let read = match (prices, &labelled[..]) {
             ("", []) => Some(self.mapping.tariffs.clone()),
             _ if prices.len() + labels.len() > limits::TARIFFS * 100 => None,
-            (_, []) => tariffs::parse_tariffs(prices),
+            (_, []) => self.prices.of(prices, tariffs::parse_tariffs),
             _ => labelled.iter().map(tariff).collect(),
         };
         read.unwrap_or_else(|| {
@@ -233,10 +260,10 @@ impl<'a> EventMapper<'a> {
         }
         group.fingerprints.insert(fingerprint);
         draft.into_iter().for_each(|draft| group.draft.absorb(draft));
-        if timings.into_iter().filter(|timing| !group.add(timing.clone())).count() > 0 {
-            return Err(Fault::rejects(
-                "another showing of this event has the same identifier. Give each its own",
-            ));
+        if let Some(misfit) =
+            timings.into_iter().filter_map(|timing| group.add(timing).err()).last()
+        {
+            return Err(Fault::rejects(misfit.to_string()));
         }
         group.rows += 1;
         Ok(())

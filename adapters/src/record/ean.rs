@@ -6,6 +6,19 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Ean(u64);
 
+static FOUR_DIGITS: [[u8; 4]; 10_000] = {
+    let (mut table, mut n) = ([[0; 4]; 10_000], 0);
+    while n < 10_000 {
+        table[n] = [digit(n / 1000), digit(n / 100), digit(n / 10), digit(n)];
+        n += 1;
+    }
+    table
+};
+
+const fn digit(n: usize) -> u8 {
+    b'0' + (n % 10) as u8
+}
+
 impl Ean {
     /// Takes exactly 13 digits, whatever the last one.
     pub fn from_digits(digits: &str) -> Option<Self> {
@@ -34,10 +47,10 @@ impl Ean {
     /// The 13 digits in ASCII, without allocating: pages write a thousand of these.
     pub fn digits(self) -> [u8; 13] {
         let mut digits = [b'0'; 13];
-        let mut rest = self.0;
-        for digit in digits.iter_mut().rev() {
-            *digit += (rest % 10) as u8;
-            rest /= 10;
+        digits[0] += (self.0 / 1_000_000_000_000 % 10) as u8;
+        for (place, unit) in [(1, 100_000_000), (5, 10_000), (9, 1)] {
+            digits[place..place + 4]
+                .copy_from_slice(&FOUR_DIGITS[(self.0 / unit % 10_000) as usize]);
         }
         digits
     }

@@ -6,12 +6,14 @@ use chrono_tz::Tz;
 use super::{Changes, Present};
 use crate::clock::Time;
 use crate::config::Venue;
-use crate::stock::{Difference, Line, Shelf, Stocks, differences};
+use crate::stock::{Difference, Line, Shelf, Stocks, differences, json};
 use crate::words::{counted, local};
 
 impl Present for Stocks {
     fn write_json(shelf: &Shelf, venue: &Venue, out: &mut impl Write) -> io::Result<()> {
-        Line::write_json_list(shelf.listed(), out, venue.prices_in_cents)
+        let mut list = Vec::new();
+        json::write_list(shelf.listed(), venue.prices_in_cents, &mut list);
+        out.write_all(&list)
     }
 
     fn write_csv(shelf: &Shelf, out: &mut csv::Writer<impl Write>) -> csv::Result<()> {

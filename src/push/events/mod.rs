@@ -69,7 +69,7 @@ impl Push for Events {
         let is_to_check = |work: &Work| {
             work.pushed
                 .as_ref()
-                .and_then(|pushed| run.read_back_due(pushed.checked_at.min(now)))
+                .and_then(|pushed| run.read_back_due(pushed.checked_at))
                 .is_some_and(|due| due <= now)
         };
         let total = all.iter().filter(|work| work.has_changed() || is_to_check(work)).count();

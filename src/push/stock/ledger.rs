@@ -84,7 +84,7 @@ impl<'a> Ledger<'a> {
         for (_, bytes) in journal {
             ledger.apply(
                 postcard::from_bytes(&bytes)
-                    .with_context(|| crate::store::damaged(&ledger.scope))?,
+                    .with_context(|| crate::store::Error::damaged(&ledger.scope))?,
             );
         }
         Ok(ledger)

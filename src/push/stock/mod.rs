@@ -181,7 +181,7 @@ impl Run<'_, Stocks> {
             Vec::new()
         };
         let mut round = store.update(&scope, "read-back", start).await?;
-        summary.due = match self.read_back_due(round.finished_at.unwrap_or(now).min(now)) {
+        summary.due = match self.read_back_due(round.finished_at.unwrap_or(now)) {
             Some(_) if round.finished_at.is_none() && !is_thorough => round.first_due,
             due => due,
         };

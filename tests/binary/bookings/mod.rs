@@ -1,7 +1,7 @@
 //! From a booking to its hold, and to its validation or its expiry.
 
 mod holds;
-mod notifications;
+pub(crate) mod notifications;
 mod till;
 
 use serde_json::json;

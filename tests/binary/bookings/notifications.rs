@@ -4,7 +4,7 @@ use serde_json::Value;
 use super::*;
 
 /// With no API key: nothing but notifications can tell of a booking.
-fn keyless_shop(keys: &str) -> Site {
+pub(crate) fn keyless_shop(keys: &str) -> Site {
     let site = Site::configured(&format!(
         "[passculture]\nurl = 'http://127.0.0.1:1'\n{keys}\n[[venue]]\nsiret = '{SIRET}'\nvenue_id = 41\nstocks = {{ path = 'stock.csv', {QUIET} }}"
     ));
@@ -12,7 +12,7 @@ fn keyless_shop(keys: &str) -> Site {
     site
 }
 
-fn message(action: &str, second: u32) -> String {
+pub(crate) fn message(action: &str, second: u32) -> String {
     let message = json!({
         "action": action, "booking_creation_date": format!("2031-03-14T09:00:{second:02}"), "booking_quantity": 1, "offer_ean": ean(1),
         "offer_id": 5, "offer_name": "=Un été", "offer_price": 500, "stock_id": 9, "user_first_name": "A", "venue_id": 41, "more": 1,
@@ -21,6 +21,10 @@ fn message(action: &str, second: u32) -> String {
 }
 
 fn post(daemon: &Daemon, body: &str, signed: &str) -> u16 {
+    try_to_post(daemon, body, signed).unwrap()
+}
+
+fn try_to_post(daemon: &Daemon, body: &str, signed: &str) -> Option<u16> {
     let signature = hex::encode(
         Hmac::<sha2::Sha256>::new_from_slice(b"k")
             .unwrap()
@@ -28,17 +32,21 @@ fn post(daemon: &Daemon, body: &str, signed: &str) -> u16 {
             .finalize()
             .into_bytes(),
     );
-    Reply::to(
+    let reply = Reply::attempt(
         "POST",
         &format!("{}/notifications", daemon.url),
         &[("PassCulture-Signature", &signature)],
         body,
-    )
-    .status
+    );
+    Some(reply.ok()?.status)
 }
 
 fn notify(daemon: &Daemon, inner: &str) -> u16 {
-    post(daemon, &Value::from(inner).to_string(), inner)
+    try_to_notify(daemon, inner).unwrap()
+}
+
+pub(crate) fn try_to_notify(daemon: &Daemon, inner: &str) -> Option<u16> {
+    try_to_post(daemon, &Value::from(inner).to_string(), inner)
 }
 
 #[test]
@@ -78,13 +86,4 @@ fn what_is_not_surely_for_us_is_refused() {
     assert_eq!(served(&daemon), 50);
     let site = keyless_shop("");
     assert_eq!(notify(&site.serve(), &book), 403);
-}
-
-#[test]
-fn a_kill_straight_after_the_reply_loses_nothing() {
-    let site = keyless_shop("hmac_key = 'k'");
-    for second in 0..5 {
-        assert_eq!(notify(&site.serve(), &message("BOOK", second)), 204);
-    }
-    assert_eq!(served(&site.serve()), 45);
 }

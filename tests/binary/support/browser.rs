@@ -30,6 +30,7 @@ impl Browser {
         let args = [
             "--headless",
             "--no-sandbox",
+            "--hide-scrollbars",
             "--disable-dev-shm-usage",
             "--no-proxy-server",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",

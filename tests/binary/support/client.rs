@@ -16,18 +16,23 @@ pub(crate) struct Reply {
 impl Reply {
     /// On a new connection each time.
     pub(crate) fn to(method: &str, url: &str, headers: &[(&str, &str)], body: &str) -> Self {
+        Self::attempt(method, url, headers, body).unwrap()
+    }
+
+    pub(crate) fn attempt(
+        method: &str,
+        url: &str,
+        headers: &[(&str, &str)],
+        body: &str,
+    ) -> Result<Self, ureq::Error> {
         let config =
             ureq::Agent::config_builder().http_status_as_error(false).proxy(None).max_redirects(0);
         let agent = config.timeout_global(Some(Duration::from_secs(60))).build().new_agent();
         let request = Request::builder().method(method).uri(url);
         let request =
             headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
-        let (head, mut body) = agent.run(request.body(body).unwrap()).unwrap().into_parts();
-        Self {
-            status: head.status.as_u16(),
-            headers: head.headers,
-            body: body.read_to_vec().unwrap(),
-        }
+        let (head, mut body) = agent.run(request.body(body)?)?.into_parts();
+        Ok(Self { status: head.status.as_u16(), headers: head.headers, body: body.read_to_vec()? })
     }
 
     pub(crate) fn text(&self) -> &str {

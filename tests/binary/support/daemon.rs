@@ -15,19 +15,25 @@ pub(crate) struct Daemon {
 
 impl Daemon {
     /// Waits until it says where it listens.
-    pub(crate) fn start(mut command: Command) -> Self {
+    pub(crate) fn start(command: Command) -> Self {
+        Self::try_start(command).unwrap_or_else(|log| panic!("it has stopped:\n{log}"))
+    }
+
+    /// The same, or its log if it stops instead.
+    pub(crate) fn try_start(mut command: Command) -> Result<Self, String> {
         let log = NamedTempFile::new().unwrap();
         let child = command.stderr(log.reopen().unwrap()).spawn().unwrap();
         let mut daemon = Self { child, log, url: String::new() };
         eventually("the server listens", || {
-            assert!(
-                daemon.child.try_wait().unwrap().is_none(),
-                "it has stopped:\n{}",
-                daemon.log()
-            );
-            daemon.announced("listening on ").map(|url| daemon.url = url).is_some()
+            daemon.child.try_wait().unwrap().is_some()
+                || daemon.announced("listening on ").is_some()
         });
-        daemon
+        daemon.url = daemon.announced("listening on ").ok_or_else(|| daemon.log())?;
+        Ok(daemon)
+    }
+
+    pub(crate) fn id(&self) -> u32 {
+        self.child.id()
     }
 
     /// The address that follows these words in the log, whether that is text or JSON.
@@ -90,7 +96,12 @@ impl Drop for Daemon {
         let _ = self.child.kill();
         let _ = self.child.wait();
         if std::thread::panicking() {
-            eprintln!("--- the server's log ---\n{}", self.log());
+            let log = self.log();
+            let lines: Vec<_> = log.lines().collect();
+            eprintln!(
+                "--- the end of the server's log ---\n{}",
+                lines[lines.len().saturating_sub(20)..].join("\n")
+            );
         }
     }
 }

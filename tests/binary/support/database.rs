@@ -44,11 +44,17 @@ impl Database {
                 _ => sql.execute(&mut SqliteConnection::connect(url).await?).await?.rows_affected(),
             })
         };
-        tokio::runtime::Builder::new_current_thread()
-            .enable_all()
-            .build()
-            .unwrap()
-            .block_on(run)
+        block_on(run).unwrap()
+    }
+
+    /// The one value that a query gives, in SQLite.
+    pub(crate) fn number(&self, sql: &str) -> u64 {
+        let query = sqlx::query_scalar(AssertSqlSafe(sql));
+        block_on(async { query.fetch_one(&mut SqliteConnection::connect(&self.url).await?).await })
             .unwrap()
     }
+}
+
+fn block_on<T>(work: impl Future<Output = T>) -> T {
+    tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap().block_on(work)
 }

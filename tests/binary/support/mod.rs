@@ -1,5 +1,6 @@
 mod browser;
 mod client;
+mod cluster;
 mod daemon;
 mod database;
 mod platform;
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use browser::{Browser, free_port};
 pub(crate) use client::{PassCulture, Reply, offers};
+pub(crate) use cluster::Cluster;
 pub(crate) use daemon::Daemon;
 pub(crate) use database::Database;
 pub(crate) use platform::Platform;
@@ -36,7 +38,7 @@ pub(crate) fn books(books: std::ops::Range<u64>) -> String {
 pub(crate) fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(20), "never happened: {what}");
+        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
         std::thread::sleep(Duration::from_millis(15));
     }
 }

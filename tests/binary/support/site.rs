@@ -10,6 +10,7 @@ use tokio_rustls::rustls::pki_types::CertificateDer;
 
 use super::Daemon;
 
+const BINARY: &str = env!("CARGO_BIN_EXE_fournisseur");
 pub(crate) const SIRET: &str = "12345678901237";
 pub(crate) const OTHER: &str = "98765432100015";
 
@@ -85,8 +86,17 @@ impl Site {
     }
 
     pub(crate) fn command(&self, args: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_fournisseur"));
-        command.args(args).current_dir(self.folder.path()).env_clear();
+        self.program(&[&[BINARY], args].concat())
+    }
+
+    /// A program that is given the binary's path as its last argument, such as `sh -c`.
+    pub(crate) fn through(&self, line: &[&str]) -> Command {
+        self.program(&[line, &[BINARY]].concat())
+    }
+
+    fn program(&self, line: &[&str]) -> Command {
+        let mut command = Command::new(line[0]);
+        command.args(&line[1..]).current_dir(self.folder.path()).env_clear();
         command
             .env("FOURNISSEUR_CLOCK_FILE", self.path("clock"))
             .env("PATH", std::env::var_os("PATH").unwrap());

@@ -1,0 +1,86 @@
+//! What the service takes, for one shop and for a network.
+
+use std::fs;
+use std::time::{Duration, Instant};
+
+use anyhow::{Result, ensure};
+
+use crate::bench::{Bench, Book, SIRET, books, get, report, wait_until};
+use crate::wrk;
+
+const VENUES: usize = 1000;
+
+pub(crate) fn shop(bench: &Bench) -> Result<()> {
+    bench.write_csv("stock.csv", books(100_000))?;
+    bench.configure("stocks = { path = 'stock.csv', settle = '100ms' }")?;
+    let server = bench.serve(1)?;
+    for night in 1..=5 {
+        bench.write_csv("next.csv", books(100_000 + night).skip(night as usize))?;
+        fs::rename(bench.path("next.csv"), bench.path("stock.csv"))?;
+        wait_until(|| bench.reads() > night as usize)?;
+        (0..100).try_for_each(|page| {
+            get(&format!("{}/stocks/{SIRET}?offset={page}000", server.url)).map(drop)
+        })?;
+    }
+    let (resident, peak) = (server.memory("VmRSS")?, server.memory("VmHWM")?);
+    report(
+        "100,000 references, after 6 reads and 5 crawls",
+        format!("{resident:.0} MB, peak {peak:.0} MB"),
+    );
+    report("idle", format!("{:.1}% of a core", server.cpu_over(Duration::from_secs(10))?));
+    Ok(())
+}
+
+pub(crate) fn network(bench: &Bench) -> Result<()> {
+    let siret = |venue| 10_000_000_000_000 + venue;
+    let venue =
+        |venue| format!("[[venue]]\nsiret = '{}'\nstocks.path = 'stock.csv'\n", siret(venue));
+    fs::write(bench.path("fournisseur.toml"), (0..VENUES).map(venue).collect::<String>())?;
+    bench.write_csv("stock.csv", books(30_000))?;
+    let start = Instant::now();
+    drop(bench.serve(VENUES)?);
+    report(
+        "first read of 1,000 venues of 30,000 references",
+        format!("{:.0} s", start.elapsed().as_secs_f64()),
+    );
+
+    // So that the reads at start all publish.
+    bench.write_csv(
+        "stock.csv",
+        books(30_000).map(|book| Book { quantity: book.quantity + 1, ..book }),
+    )?;
+    let start = Instant::now();
+    let server = bench.serve(0)?;
+    let page = |venue| format!("{}/stocks/{}", server.url, siret(venue));
+    get(&page(VENUES - 1))?;
+    let first = start.elapsed().as_secs_f64();
+    (0..VENUES).try_for_each(|venue| get(&page(venue)).map(drop))?;
+    report(
+        "restart",
+        format!(
+            "first page in {first:.1} s, one of every venue in {:.1} s",
+            start.elapsed().as_secs_f64()
+        ),
+    );
+
+    let p99 = || -> Result<f64> {
+        let mut all =
+            (0..3).map(|_| Ok(wrk::run(&page(0), &[])?.p99_ms)).collect::<Result<Vec<_>>>()?;
+        all.sort_by(f64::total_cmp);
+        Ok(all[1])
+    };
+    let (before, busy, after) = (bench.reads(), p99()?, bench.reads());
+    ensure!(after < VENUES, "the imports ended before the measure did");
+    wait_until(|| bench.reads() >= VENUES)?;
+    report(
+        "p99 of a page",
+        format!("{:.2} ms at rest, {busy:.2} ms during {} imports", p99()?, after - before),
+    );
+    (0..VENUES).try_for_each(|venue| get(&page(venue)).map(drop))?;
+    report(
+        "memory",
+        format!("{:.0} MB, peak {:.0} MB", server.memory("VmRSS")?, server.memory("VmHWM")?),
+    );
+    report("idle", format!("{:.1}% of a core", server.cpu_over(Duration::from_secs(5))?));
+    Ok(())
+}

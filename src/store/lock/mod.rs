@@ -1,0 +1,57 @@
+//! Locks between processes and between nodes. They are released when their holder dies.
+
+mod advisory;
+mod file;
+
+use std::time::Duration;
+
+use super::{Engine, Error, Result, Store};
+
+pub(super) use advisory::Session;
+
+/// Held until it is dropped, or lost.
+pub(crate) struct Lock(Held);
+
+enum Held {
+    File { _lock: file::FileLock },
+    Advisory(advisory::AdvisoryLock),
+}
+
+impl Lock {
+    /// Ends if the lock is taken away, as it is when PostgreSQL restarts.
+    async fn lost(&mut self) {
+        match &mut self.0 {
+            Held::File { .. } => std::future::pending().await,
+            Held::Advisory(lock) => lock.lost().await,
+        }
+    }
+
+    /// Does `work` for as long as the lock is held.
+    pub(crate) async fn during<T>(mut self, work: impl Future<Output = T>) -> Result<T> {
+        tokio::select! {
+            done = work => Ok(done),
+            () = self.lost() => Err(Error::Away("the link to PostgreSQL was lost on the way".into())),
+        }
+    }
+}
+
+impl Store {
+    pub(crate) async fn lock(&self, name: &str) -> Result<Lock> {
+        loop {
+            if let Some(lock) = self.try_lock(name).await? {
+                return Ok(lock);
+            }
+            tokio::time::sleep(Duration::from_millis(50)).await;
+        }
+    }
+
+    pub(crate) async fn try_lock(&self, name: &str) -> Result<Option<Lock>> {
+        let held = match &self.engine {
+            Engine::Sqlite { folder } => {
+                file::try_lock(folder, name)?.map(|_lock| Held::File { _lock })
+            }
+            Engine::Postgres { session, .. } => session.try_lock(name).await?.map(Held::Advisory),
+        };
+        Ok(held.map(Lock))
+    }
+}
