@@ -9,6 +9,7 @@ mod console;
 mod databases;
 mod faults;
 mod listener;
+mod manual;
 mod nodes;
 mod operations;
 mod programmes;
