@@ -28,6 +28,10 @@ mod testing;
 mod venue;
 mod words;
 
+/// glibc's allocator keeps for good the memory that a nightly read has freed; this one gives it back.
+#[global_allocator]
+static ALLOCATOR: tikv_jemallocator::Jemalloc = tikv_jemallocator::Jemalloc;
+
 fn main() -> std::process::ExitCode {
     cli::main()
 }

@@ -22,12 +22,13 @@ pub(crate) fn shop(bench: &Bench) -> Result<()> {
             get(&format!("{}/stocks/{SIRET}?offset={page}000", server.url)).map(drop)
         })?;
     }
+    let idle = server.cpu_over(Duration::from_secs(10))?;
     let (resident, peak) = (server.memory("VmRSS")?, server.memory("VmHWM")?);
     report(
         "100,000 references, after 6 reads and 5 crawls",
-        format!("{resident:.0} MB, peak {peak:.0} MB"),
+        format!("{resident:.0} MB at rest, peak {peak:.0} MB"),
     );
-    report("idle", format!("{:.1}% of a core", server.cpu_over(Duration::from_secs(10))?));
+    report("idle", format!("{idle:.1}% of a core"));
     Ok(())
 }
 

@@ -34,7 +34,7 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
 async fn sync<K: Present>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> {
     let (title, progress) = (present::title(feed), Progress::default());
     let turn = feed.turn_to_read(|| eprintln!("{title}: waiting for another read to end…")).await?;
-    let before = feed.view().await?.snapshot;
+    let before = feed.view().await?;
     let synced =
         progress::shown(&title, progress::of_a_read(&progress), feed.sync(turn, &progress)).await?;
     let view = feed.view().await?;
@@ -50,9 +50,10 @@ async fn sync<K: Present>(feed: &Feed<K>, out: &mut impl Write) -> Result<Exit> 
                 None => "no change",
             };
             writeln!(out, "{title}: {news}")?;
-            if synced.published.is_some() && K::KIND == FeedKind::Events {
+            let is_a_successor = synced.published.and(before.timeline.current()).is_some();
+            if is_a_successor && K::KIND == FeedKind::Events {
                 let changes =
-                    K::changes(&before, &view.snapshot, feed.venue.zone, feed.clock.now());
+                    K::changes(&before.snapshot, &view.snapshot, feed.venue.zone, feed.clock.now());
                 field(out, "changes", &changes.summary)?;
                 changes.write_grave(out)?;
             }

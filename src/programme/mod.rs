@@ -6,9 +6,9 @@ mod bill;
 mod diff;
 mod reconcile;
 
-use adapters::{EventMapping, Listing, Mapped, Occasion, ReadError, Report};
+use adapters::{EventMapping, Listing, Mapped, Occasion, ReadError, Report, Timing};
 use chrono::TimeDelta;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::clock::Time;
 use crate::snapshot::{Kind, Step};
@@ -78,9 +78,19 @@ impl Kind for Events {
         reconcile::restore(current, past, step)
     }
 
-    fn particulars(bill: &Bill, now: Time) -> serde_json::Value {
-        let kept = |(event, timing, why): (&Listed, _, _)| json!({ "event": event.uid, "title": event.details.french_title(), "timing": timing, "why": why });
-        json!({ "kept": bill.kept(now).map(kept).collect::<Vec<_>>(), "cancellations": bill.cancellations })
+    fn particulars(bill: &Bill, now: Time) -> Value {
+        let showing = |event: &str, title: &str, timing: &Timing| {
+            let Timing { uid, start, end, room, .. } = timing;
+            json!({ "event": event, "title": title, "uid": uid, "start": start, "end": end, "room": room })
+        };
+        let kept = bill.kept(now).map(|(event, timing, why)| {
+            json!({ "showing": showing(&event.uid, event.details.french_title(), timing), "why": why })
+        });
+        let cancellations = bill.cancellations.iter().map(|one| {
+            let Cancellation { event, title, timing, ground, at, snapshot } = one;
+            json!({ "showing": showing(event, title, timing), "ground": ground, "at": at, "snapshot": snapshot })
+        });
+        json!({ "kept": Value::from_iter(kept), "cancellations": Value::from_iter(cancellations) })
     }
 
     fn warnings(bill: &Bill, now: Time) -> Vec<String> {

@@ -18,7 +18,7 @@ fn event(title: &str, days: impl IntoIterator<Item = i64>) -> Event {
             start,
             end: start + TimeDelta::hours(2),
             room: None,
-            tariffs: vec![],
+            tariffs: [].into(),
             seats: None,
         }
     };
@@ -180,8 +180,8 @@ fn a_rollback_restores_and_cancels_nothing() {
 fn stored_json_keeps_its_meaning() {
     let stored = r#"{"events":[{"uid":"A","details":{"title":{"fr":"A"},"description":{},"category":"game","image":null,
         "image_credits":null,"accessibility":{},"tags":[],"edd_code":null,"registration":[]},"updated_at":"2031-03-01T12:00:00Z",
-        "changed":2,"showings":[{"timing":{"uid":"1","start":"2031-03-02T20:00:00Z","end":"2031-03-02T22:00:00Z"},"kept":"imminent"}]}],
-        "cancellations":[{"event":"B","title":"B","timing":{"uid":"5","start":"2031-03-06T20:00:00Z","end":"2031-03-06T22:00:00Z"},
+        "changed":2,"showings":[{"timing":{"uid":"1","start":1930248000000,"end":1930255200000},"kept":"imminent"}]}],
+        "cancellations":[{"event":"B","title":"B","timing":{"uid":"5","start":1930593600000,"end":1930600800000},
         "ground":"vanished","at":"2031-03-01T12:00:00Z","snapshot":2}],"retired":["B"],"strangers":[]}"#;
     assert_eq!(
         Bill::decode(stored.as_bytes()).unwrap(),

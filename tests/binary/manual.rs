@@ -53,7 +53,8 @@ fn the_configuration_reference_has_every_key_and_no_other() {
         // The error for a key that is like no other lists those of its table.
         let config = EVERY_TABLE.replacen(table, &format!("{table}\nzzzzzzzzzz = 1"), 1);
         let run = Site::configured(&config).run("status").exits(1).says("the keys here are ");
-        let list = run.stderr.split("the keys here are ").nth(1).unwrap().split('.').next().unwrap();
+        let list =
+            run.stderr.split("the keys here are ").nth(1).unwrap().split('.').next().unwrap();
         let keys = list.split(", ").map(Into::into).collect();
         assert_eq!(documented("docs/configuration.md", headings), keys, "{table}");
     }

@@ -103,7 +103,9 @@ fn cancellations_are_told_in_plain_words_and_recorded() {
         (site.run(command).says("Le Môle, Thu 20 Mar 2031 20:30 (2): gone from the source"))
             .says("Le Môle, Thu 27 Mar 2031 20:30 (2): marked as cancelled");
     }
-    assert_eq!(site.status()["cancellations"][1]["ground"], "marked");
+    let recorded = &site.status()["cancellations"][1];
+    assert_eq!(recorded["ground"], "marked");
+    assert!(recorded["showing"]["start"].as_str().unwrap().starts_with("2031-03-"), "{recorded}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What a row says of its event, as opposed to its showings.
 
 use std::collections::BTreeMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use chrono::{DateTime, Utc};
 
@@ -34,7 +34,7 @@ pub(super) struct Draft {
 
 /// The same for two rows that say the same of their event, as nearly all do: only one is read.
 pub(super) fn fingerprint(row: &Row, layout: &Layout) -> u64 {
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = foldhash::quality::FixedState::default().build_hasher();
     for &field in
         EventField::ALL.iter().filter(|&&field| field == Title || field >= EventField::Category)
     {

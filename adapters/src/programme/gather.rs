@@ -1,9 +1,12 @@
 //! Groups showings into events.
 
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::hash_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::{HashMap, HashSet};
 
 use super::details::Draft;
+use super::tariffs::ranked;
 use crate::report::quoted;
 use crate::{Event, EventMapping, Listing, Report, Timing, limits};
 
@@ -14,7 +17,7 @@ pub(super) struct Group {
     pub(super) rows: u64,
     pub(super) draft: Draft,
     pub(super) fingerprints: HashSet<u64>,
-    timings: BTreeMap<String, Timing>,
+    timings: HashMap<String, Timing>,
     /// Identifiers that two different showings claim.
     clashes: BTreeSet<String>,
 }
@@ -39,17 +42,15 @@ impl Group {
             // One showing may have a row for each tariff.
             Entry::Occupied(entry) => {
                 let known = entry.into_mut();
-                known.tariffs.extend(timing.tariffs);
+                known.tariffs = ranked([&*known.tariffs, &*timing.tariffs].concat());
                 known.seats = known.seats.into_iter().chain(timing.seats).min();
                 (known.end, known.room) =
                     (known.end.max(timing.end), known.room.take().max(timing.room));
                 known
             }
         };
-        known.tariffs.sort_by(|a, b| b.cmp(a));
-        known.tariffs.dedup();
         if known.tariffs.len() > limits::TARIFFS {
-            known.tariffs.truncate(limits::TARIFFS);
+            known.tariffs = known.tariffs[..limits::TARIFFS].into();
             return Err(Misfit::Tariffs);
         }
         Ok(())
@@ -58,7 +59,7 @@ impl Group {
 
 #[derive(Default)]
 pub(super) struct Gathering {
-    pub(super) groups: BTreeMap<String, Group>,
+    pub(super) groups: HashMap<String, Group>,
     /// All but the events, which wait in `events` for the other sources.
     pub(super) listing: Listing,
     events: BTreeMap<String, Event>,
@@ -69,7 +70,7 @@ impl Gathering {
     /// Makes events of the groups. Gives the number of rows that turn out to be unusable.
     pub(super) fn end_source(&mut self, defaults: &EventMapping, report: &mut Report) -> u64 {
         let mut unusable = 0;
-        for (uid, mut group) in std::mem::take(&mut self.groups) {
+        for (uid, mut group) in self.groups.drain().collect::<BTreeMap<_, _>>() {
             let title = quoted(group.draft.title());
             let Some(details) = group.draft.complete(defaults) else {
                 let mend = "Give it one, or set `category` for the feed";
@@ -106,7 +107,7 @@ impl Gathering {
     pub(super) fn into_listing(mut self) -> Listing {
         self.events.retain(|_, event| !event.timings.is_empty());
         for event in self.events.values_mut() {
-            event.timings.sort_by(|a, b| (a.start, &a.uid).cmp(&(b.start, &b.uid)));
+            event.timings.sort_unstable_by(|a, b| (a.start, &a.uid).cmp(&(b.start, &b.uid)));
             // A row that cancels with no date cannot mean all of an event that other rows keep.
             if self.listing.cancelled.get(&event.uid).is_some_and(BTreeSet::is_empty) {
                 self.listing.cancelled.remove(&event.uid);

@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 /// What was made of the cells already met: titles, rooms and prices come back on row after row.
 pub(super) struct Memo<T>(std::cell::RefCell<HashMap<String, T>>);

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::fmt;
+use std::sync::Arc;
 
 use chrono_tz::Tz;
 use sha2::{Digest, Sha256};
@@ -11,8 +12,9 @@ use super::details::{self, Draft};
 use super::gather::Gathering;
 use super::layout::{self, Layout};
 use super::memo::Memo;
+use super::tariffs::{self, ranked};
 use super::vocabulary::{self, Status};
-use super::{tariffs, when};
+use super::when;
 use crate::cell::date::DateError;
 use crate::cell::html::plain_line;
 use crate::cell::{flag, fold, number, unguarded};
@@ -51,11 +53,11 @@ pub(super) struct EventMapper<'a> {
     accepted: u64,
     /// So that what is wrong with every row of a film is said once.
     said: HashSet<String>,
-    titles: Memo<(String, Status)>,
+    titles: Memo<(Arc<str>, Status)>,
     uids: Memo<String>,
     /// As shown, and as it stands in a uid.
-    rooms: Memo<Option<(String, String)>>,
-    prices: Memo<Option<Vec<Tariff>>>,
+    rooms: Memo<Option<(Arc<str>, Arc<str>)>>,
+    prices: Memo<Option<Arc<[Tariff]>>>,
 }
 
 impl<'a> EventMapper<'a> {
@@ -87,7 +89,7 @@ impl<'a> EventMapper<'a> {
     }
 
     /// The French title, or else any; and what is written in it beside the title.
-    fn title(&self, row: &Row) -> (String, Status) {
+    fn title(&self, row: &Row) -> (Arc<str>, Status) {
         let others = self.layout.titles.iter().map(|&(_, column)| row.cell(column));
         let cell = self
             .layout
@@ -98,7 +100,7 @@ impl<'a> EventMapper<'a> {
         self.titles.of(&cell[..cell.floor_char_boundary(4 * limits::NAME_BYTES)], |cell| {
             let cell = plain_line(cell);
             let (title, status) = vocabulary::title_and_status(&cell);
-            (title.to_owned(), status)
+            (title.into(), status)
         })
     }
 
@@ -174,7 +176,7 @@ impl<'a> EventMapper<'a> {
         let room = self.rooms.of(room, |cell| {
             Some(plain_line(cell))
                 .filter(|room| !room.is_empty())
-                .map(|room| (room.clone(), format!("_{}", fold(&room))))
+                .map(|room| (room.as_str().into(), format!("_{}", fold(&room)).into()))
         });
         let (room, in_uid) = room.unzip();
         let shared = std::iter::repeat_n((room, self.tariffs(row, doubts)), spans.len());
@@ -191,7 +193,7 @@ impl<'a> EventMapper<'a> {
         Ok(spans.iter().zip(shared).map(timing).collect())
     }
 
-    fn tariffs(&self, row: &Row, doubts: &mut Vec<String>) -> Vec<Tariff> {
+    fn tariffs(&self, row: &Row, doubts: &mut Vec<String>) -> Arc<[Tariff]> {
         let (prices, labels) =
             (self.layout.cell(row, Price), self.layout.cell(row, EventField::Tariff));
         let in_columns =
@@ -205,15 +207,15 @@ impl<'a> EventMapper<'a> {
             Some(Tariff { label: plain_line(label), price: tariffs::price(cell)? })
         };
         let read = match (prices, &labelled[..]) {
-            ("", []) => Some(self.mapping.tariffs.clone()),
+            ("", []) => self.prices.of("", |_| Some(ranked(self.mapping.tariffs.clone()))),
             _ if prices.len() + labels.len() > limits::TARIFFS * 100 => None,
-            (_, []) => self.prices.of(prices, tariffs::parse_tariffs),
-            _ => labelled.iter().map(tariff).collect(),
+            (_, []) => self.prices.of(prices, |cell| tariffs::parse_tariffs(cell).map(ranked)),
+            _ => labelled.iter().map(tariff).collect::<Option<_>>().map(ranked),
         };
         read.unwrap_or_else(|| {
             let cell = labelled.iter().find(|item| tariff(item).is_none()).map_or(prices, |(_, cell)| cell);
             doubts.push(format!("the price {} was not understood. Write it as 9,50 or as Plein : 12 € ; Réduit : 8 €", quoted(cell)));
-            Vec::new()
+            Arc::default()
         })
     }
 

@@ -1,5 +1,7 @@
 //! What a seat costs.
 
+use std::sync::Arc;
+
 use crate::cell::{fold, html, number};
 use crate::{Cents, Tariff};
 
@@ -28,6 +30,13 @@ pub fn parse_tariffs(cell: &str) -> Option<Vec<Tariff>> {
         (!label.is_empty() && !is_a_bound).then_some(Tariff { label, price: price(amount)? })
     };
     items.iter().enumerate().map(tariff).collect()
+}
+
+/// As a showing has them: the dearest first, and each once.
+pub(super) fn ranked(mut tariffs: Vec<Tariff>) -> Arc<[Tariff]> {
+    tariffs.sort_by(|a, b| b.cmp(a));
+    tariffs.dedup();
+    tariffs.into()
 }
 
 #[cfg(test)]

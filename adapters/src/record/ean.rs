@@ -46,11 +46,10 @@ impl Ean {
 
     /// The 13 digits in ASCII, without allocating: pages write a thousand of these.
     pub fn digits(self) -> [u8; 13] {
-        let mut digits = [b'0'; 13];
-        digits[0] += (self.0 / 1_000_000_000_000 % 10) as u8;
-        for (place, unit) in [(1, 100_000_000), (5, 10_000), (9, 1)] {
-            digits[place..place + 4]
-                .copy_from_slice(&FOUR_DIGITS[(self.0 / unit % 10_000) as usize]);
+        let (high, low) = ((self.0 / 100_000_000) as u32, (self.0 % 100_000_000) as u32);
+        let mut digits = [digit(high as usize / 10_000); 13];
+        for (place, group) in [(1, high % 10_000), (5, low / 10_000), (9, low % 10_000)] {
+            digits[place..place + 4].copy_from_slice(&FOUR_DIGITS[group as usize]);
         }
         digits
     }

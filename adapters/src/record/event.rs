@@ -1,7 +1,9 @@
 //! A venue's programme. These types are stored as JSON, so their field names are a format.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
+use chrono::serde::ts_milliseconds;
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
 
@@ -53,17 +55,19 @@ impl Details {
     }
 }
 
-/// One showing.
+/// One showing. Its room and tariffs are shared, since thousands have the same.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Timing {
     pub uid: String,
+    #[serde(with = "ts_milliseconds")]
     pub start: DateTime<Utc>,
+    #[serde(with = "ts_milliseconds")]
     pub end: DateTime<Utc>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub room: Option<String>,
+    pub room: Option<Arc<str>>,
     /// The dearest first.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub tariffs: Vec<Tariff>,
+    #[serde(default, skip_serializing_if = "<[_]>::is_empty")]
+    pub tariffs: Arc<[Tariff]>,
     /// The seats left, for all tariffs together.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seats: Option<u32>,

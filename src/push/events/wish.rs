@@ -189,7 +189,7 @@ impl Wish {
 
     fn add(&mut self, timing: &Timing, seats: Option<u32>) {
         let mut tariffs: Vec<(String, Tariff)> = Vec::new();
-        for tariff in &timing.tariffs {
+        for tariff in timing.tariffs.iter() {
             if tariff.price > HIGHEST_PRICE {
                 self.faults.insert(format!(
                     "its price of {} € is above pass Culture's 300 €",
