@@ -12,7 +12,7 @@ use crate::snapshot::{Kind, Number};
 
 /// How long pages trust a confirmed view. A publisher waits this long before it dates a snapshot,
 /// so no node still serves the one before to a crawl that starts after that date.
-pub(super) const LEASE: Duration = Duration::from_millis(2);
+pub(super) const LEASE: Duration = Duration::from_millis(8);
 /// How long crawls may begin on a view that PostgreSQL cannot be asked about.
 const OUTAGE_BORNE: TimeDelta = TimeDelta::minutes(10);
 
@@ -48,23 +48,25 @@ impl<K: Kind> Feed<K> {
 
     /// True if what is remembered stood at `arrival`, give or take the lease.
     async fn confirm(&self, arrival: Instant) -> bool {
-        let stands = |known: Known| {
+        let stands = |known: Known, span| {
             known.lease.is_some_and(|(asked, due)| {
-                arrival < asked + LEASE && due.is_none_or(|due| self.clock.now() < due)
+                arrival < asked + span && due.is_none_or(|due| self.clock.now() < due)
             })
         };
+        // One request renews the lease half-way, so that under load the others never wait for it.
         let known = *self.known();
-        if stands(known) {
+        if stands(known, LEASE / 2) {
             return true;
         }
         let _alone = match self.serving.asking.try_lock() {
             Ok(alone) => alone,
+            Err(_) if stands(known, LEASE) => return true,
             Err(_) if known.away.is_some() => return false,
             Err(_) => self.serving.asking.lock().await,
         };
         let (known, asked) = (*self.known(), Instant::now());
-        if stands(known) || known.away >= Some(arrival) {
-            return stands(known);
+        if stands(known, LEASE / 2) || known.away >= Some(arrival) {
+            return stands(known, LEASE);
         }
         let view = async {
             self.make_amends().await?;

@@ -33,8 +33,9 @@ pub(super) struct Draft {
 }
 
 /// The same for two rows that say the same of their event, as nearly all do: only one is read.
-pub(super) fn fingerprint(row: &Row, layout: &Layout) -> u64 {
+pub(super) fn fingerprint(uid: &str, row: &Row, layout: &Layout) -> u64 {
     let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+    uid.hash(&mut hasher);
     for &field in
         EventField::ALL.iter().filter(|&&field| field == Title || field >= EventField::Category)
     {

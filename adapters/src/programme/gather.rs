@@ -1,9 +1,11 @@
 //! Groups showings into events.
 
-use std::collections::hash_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+use indexmap::map::Entry;
 
 use super::details::Draft;
 use super::tariffs::ranked;
@@ -13,11 +15,10 @@ use crate::{Event, EventMapping, Listing, Report, Timing, limits};
 /// The rows of one event, in the source being read.
 #[derive(Default)]
 pub(super) struct Group {
-    pub(super) first_line: u64,
+    first_line: u64,
     pub(super) rows: u64,
     pub(super) draft: Draft,
-    pub(super) fingerprints: HashSet<u64>,
-    timings: HashMap<String, Timing>,
+    timings: IndexMap<String, Timing, RandomState>,
     /// Identifiers that two different showings claim.
     clashes: BTreeSet<String>,
 }
@@ -32,6 +33,10 @@ pub(super) enum Misfit {
 }
 
 impl Group {
+    pub(super) fn starting_at(first_line: u64) -> Self {
+        Self { first_line, ..Self::default() }
+    }
+
     pub(super) fn add(&mut self, timing: Timing) -> Result<(), Misfit> {
         let known = match self.timings.entry(timing.uid.clone()) {
             Entry::Vacant(entry) => entry.insert(timing),
@@ -97,7 +102,7 @@ impl Gathering {
             };
             let event = self.events.entry(uid.clone()).or_insert_with(new);
             for earlier in &event.timings {
-                group.timings.remove(&earlier.uid);
+                group.timings.swap_remove(&earlier.uid);
             }
             event.timings.extend(group.timings.into_values());
         }

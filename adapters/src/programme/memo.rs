@@ -1,6 +1,6 @@
 use foldhash::HashMap;
 
-/// What was made of the cells already met: titles, rooms and prices come back on row after row.
+/// What was made of the cells already met: titles, hours and prices come back on row after row.
 pub(super) struct Memo<T>(std::cell::RefCell<HashMap<String, T>>);
 
 const ENTRIES: usize = 20_000;
@@ -14,13 +14,21 @@ impl<T> Default for Memo<T> {
 
 impl<T: Clone> Memo<T> {
     pub(super) fn of(&self, cell: &str, read: impl FnOnce(&str) -> T) -> T {
-        if let Some(known) = self.0.borrow().get(cell) {
-            return known.clone();
-        }
-        let (value, mut known) = (read(cell), self.0.borrow_mut());
+        self.get(cell).unwrap_or_else(|| {
+            let value = read(cell);
+            self.keep(cell, value.clone());
+            value
+        })
+    }
+
+    pub(super) fn get(&self, cell: &str) -> Option<T> {
+        self.0.borrow().get(cell).cloned()
+    }
+
+    pub(super) fn keep(&self, cell: &str, value: T) {
+        let mut known = self.0.borrow_mut();
         if known.len() < ENTRIES && cell.len() <= CELL_BYTES {
-            known.insert(cell.to_owned(), value.clone());
+            known.insert(cell.to_owned(), value);
         }
-        value
     }
 }

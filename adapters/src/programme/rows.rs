@@ -1,15 +1,15 @@
 //! Reads one row of a programme.
 
-use std::collections::HashSet;
 use std::fmt;
 use std::sync::Arc;
 
 use chrono_tz::Tz;
+use foldhash::HashSet;
 use sha2::{Digest, Sha256};
 
 use super::EventField::{self, Price, Room, Seats, Start, TimingUid, Title, Uid};
 use super::details::{self, Draft};
-use super::gather::Gathering;
+use super::gather::{Gathering, Group};
 use super::layout::{self, Layout};
 use super::memo::Memo;
 use super::tariffs::{self, ranked};
@@ -53,6 +53,9 @@ pub(super) struct EventMapper<'a> {
     accepted: u64,
     /// So that what is wrong with every row of a film is said once.
     said: HashSet<String>,
+    /// The fingerprints of the rows whose details have been read.
+    described: HashSet<u64>,
+    spans: Memo<when::Span>,
     titles: Memo<(Arc<str>, Status)>,
     uids: Memo<String>,
     /// As shown, and as it stands in a uid.
@@ -67,7 +70,9 @@ impl<'a> EventMapper<'a> {
             gathering,
             layout: Layout::default(),
             accepted: 0,
-            said: HashSet::new(),
+            said: HashSet::default(),
+            described: HashSet::default(),
+            spans: Memo::default(),
             titles: Memo::default(),
             uids: Memo::default(),
             rooms: Memo::default(),
@@ -154,7 +159,7 @@ impl<'a> EventMapper<'a> {
         status: Status,
         doubts: &mut Vec<String>,
     ) -> Result<Vec<Timing>, Fault> {
-        let spans = when::spans(row, &self.layout, self.mapping, doubts)?;
+        let spans = when::spans(row, &self.layout, self.mapping, &self.spans, doubts)?;
         let (room, stated) =
             (self.layout.cell(row, Room), identifier(self.layout.cell(row, TimingUid)));
         if [room, &stated].iter().any(|name| name.len() > limits::NAME_BYTES) {
@@ -246,21 +251,14 @@ impl<'a> EventMapper<'a> {
         }
         let timings = self.timings(row, uid, status, doubts)?;
         self.gathering.timings += timings.len();
-        let fingerprint = details::fingerprint(row, &self.layout);
-        let is_known = self
-            .gathering
-            .groups
-            .get(uid)
-            .is_some_and(|group| group.fingerprints.contains(&fingerprint));
-        let draft = (!is_known)
+        let fingerprint = details::fingerprint(uid, row, &self.layout);
+        let draft = (!self.described.contains(&fingerprint))
             .then(|| Draft::read(row, title, &self.layout, self.mapping, doubts))
             .transpose()?;
+        self.described.insert(fingerprint);
 
-        let group = self.gathering.groups.entry(uid.to_owned()).or_default();
-        if group.fingerprints.is_empty() {
-            group.first_line = row.line;
-        }
-        group.fingerprints.insert(fingerprint);
+        let group = self.gathering.groups.entry(uid.to_owned());
+        let group = group.or_insert_with(|| Group::starting_at(row.line));
         draft.into_iter().for_each(|draft| group.draft.absorb(draft));
         if let Some(misfit) =
             timings.into_iter().filter_map(|timing| group.add(timing).err()).last()

@@ -4,6 +4,7 @@ use chrono::{DateTime, NaiveTime, TimeDelta, Utc};
 
 use super::EventField::{Duration, End, EndHour, Hour, Start};
 use super::layout::Layout;
+use super::memo::Memo;
 use super::rows::Fault;
 use crate::cell::date::{DateError, Slot, Written};
 use crate::cell::duration;
@@ -15,6 +16,28 @@ pub(super) type Span = (DateTime<Utc>, DateTime<Utc>);
 
 /// `doubts` gathers what was read all the same.
 pub(super) fn spans(
+    row: &Row,
+    layout: &Layout,
+    mapping: &EventMapping,
+    memo: &Memo<Span>,
+    doubts: &mut Vec<String>,
+) -> Result<Vec<Span>, Fault> {
+    let cells =
+        [Start, Hour, End, EndHour, Duration].map(|field| layout.cell(row, field)).join("\0");
+    if let Some(span) = memo.get(&cells) {
+        return Ok(vec![span]);
+    }
+    let doubts_before = doubts.len();
+    let spans = read(row, layout, mapping, doubts)?;
+    if let [span] = spans[..]
+        && doubts.len() == doubts_before
+    {
+        memo.keep(&cells, span);
+    }
+    Ok(spans)
+}
+
+fn read(
     row: &Row,
     layout: &Layout,
     mapping: &EventMapping,

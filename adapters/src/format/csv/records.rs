@@ -64,7 +64,11 @@ impl<R: BufRead> Records<R> {
             if self.lines_read > line && !is_well_quoted(&self.raw[start..position - 1]) {
                 return Err(unclosed_quote().at(line));
             }
-            row.push(&String::from_utf8_lossy(&self.field[..length]))?;
+            let field = &self.field[..length];
+            // The strict check is much the quicker.
+            row.push(
+                &str::from_utf8(field).map_or_else(|_| String::from_utf8_lossy(field), Into::into),
+            )?;
         }
         Ok(true)
     }
