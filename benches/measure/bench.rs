@@ -102,16 +102,25 @@ impl Bench {
         Ok(Cost { seconds, peak_mb: kib * 1024.0 / 1e6 })
     }
 
-    /// The median of three runs, each after removing the folder `state`.
-    pub(crate) fn afresh(&self, line: &[&str]) -> Result<Cost> {
-        let once = |_| {
-            let _ = fs::remove_dir_all(self.path("state"));
-            fs::create_dir(self.path("state"))?;
-            self.run(line)
-        };
-        let mut costs = (0..3).map(once).collect::<Result<Vec<_>>>()?;
-        costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        Ok(costs[1])
+    /// The median of five runs of each command, each after removing the folder `state`. The
+    /// commands take turns, so that all meet the same noise.
+    pub(crate) fn afresh<const N: usize>(&self, lines: [&[&str]; N]) -> Result<[Cost; N]> {
+        let mut costs = [(); N].map(|()| Vec::new());
+        for _ in 0..5 {
+            for (costs, line) in costs.iter_mut().zip(lines) {
+                let _ = fs::remove_dir_all(self.path("state"));
+                fs::create_dir(self.path("state"))?;
+                costs.push(self.run(line)?);
+            }
+        }
+        Ok(costs.map(|mut costs| {
+            costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+            costs[2]
+        }))
+    }
+
+    pub(crate) fn first_sync(&self) -> Result<Cost> {
+        self.afresh([&[BINARY, "sync"]]).map(|[cost]| cost)
     }
 
     /// How many reads of the last service have ended well.

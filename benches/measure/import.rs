@@ -10,9 +10,8 @@ pub(crate) fn csv(bench: &Bench) -> Result<()> {
     let table =
         "CREATE TABLE stock (ean TEXT PRIMARY KEY, title TEXT, quantity INTEGER, price REAL)";
     let import = ".import --skip 1 stock.csv stock";
-    let sqlite =
-        bench.afresh(&["sqlite3", "state/db", table, ".mode csv", ".separator ;", import])?;
-    let ours = bench.afresh(&[BINARY, "sync"])?;
+    let sqlite = ["sqlite3", "state/db", table, ".mode csv", ".separator ;", import];
+    let [sqlite, ours] = bench.afresh([&sqlite, &[BINARY, "sync"]])?;
     report(format!("sqlite3 .import, 1,000,000 rows ({size} MB)"), sqlite);
     report("first sync", format!("{ours}: {:.1} times as fast", sqlite.seconds / ours.seconds));
 
@@ -34,7 +33,7 @@ pub(crate) fn xml(bench: &Bench) -> Result<()> {
         };
         let size =
             bench.write("stock.xml", "<articles>", books(count).map(record), "</articles>")?;
-        report(format!("{count} records ({size} MB)"), bench.afresh(&[BINARY, "sync"])?);
+        report(format!("{count} records ({size} MB)"), bench.first_sync()?);
     }
     Ok(())
 }
@@ -54,7 +53,7 @@ pub(crate) fn postgres(bench: &Bench) -> Result<()> {
             "-c",
             "\\copy bench FROM stock.csv CSV HEADER DELIMITER ';'",
         ])?;
-        report(format!("{count} rows"), bench.afresh(&[BINARY, "sync"])?);
+        report(format!("{count} rows"), bench.first_sync()?);
     }
     Ok(())
 }
@@ -62,7 +61,7 @@ pub(crate) fn postgres(bench: &Bench) -> Result<()> {
 pub(crate) fn events(bench: &Bench) -> Result<()> {
     bench.write_csv("stock.csv", books(1_000_000))?;
     bench.configure("stocks.path = 'stock.csv'")?;
-    let stock = bench.afresh(&[BINARY, "sync"])?;
+    std::fs::rename(bench.path("fournisseur.toml"), bench.path("stock.toml"))?;
 
     let showing = |n: u64| {
         let (film, slot) = (n % 2000, n / 2000);
@@ -78,11 +77,10 @@ pub(crate) fn events(bench: &Bench) -> Result<()> {
     let header = "Titre;Date;Heure;Durée;Salle;Prix;Places;Synopsis;Affiche";
     let size = bench.write("programme.csv", header, (0..100_000).map(showing), "")?;
     bench.configure("events = { path = 'programme.csv', category = 'movie_screening' }")?;
+    let [stock, showings] =
+        bench.afresh([&[BINARY, "sync", "--config", "stock.toml"], &[BINARY, "sync"]])?;
     report("1,000,000 stock rows", stock);
-    report(
-        format!("100,000 showings of 2,000 films ({size} MB)"),
-        bench.afresh(&[BINARY, "sync"])?,
-    );
+    report(format!("100,000 showings of 2,000 films ({size} MB)"), showings);
     Ok(())
 }
 
@@ -90,7 +88,7 @@ pub(crate) fn scale(bench: &Bench) -> Result<()> {
     bench.configure("stocks.path = 'stock.csv'")?;
     for count in [1_000_000, 10_000_000] {
         bench.write_csv("stock.csv", books(count))?;
-        report(format!("{count} rows"), bench.afresh(&[BINARY, "sync"])?);
+        report(format!("{count} rows"), bench.first_sync()?);
     }
     Ok(())
 }
