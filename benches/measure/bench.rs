@@ -40,6 +40,11 @@ pub(crate) fn books(count: u64) -> impl Iterator<Item = Book> {
     })
 }
 
+pub(crate) fn median<const N: usize>(mut figures: [f64; N]) -> f64 {
+    figures.sort_by(f64::total_cmp);
+    figures[N / 2]
+}
+
 pub(crate) fn report(what: impl Display, figure: impl Display) {
     println!("  {:<52} {figure}", what.to_string());
 }

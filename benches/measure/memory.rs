@@ -5,10 +5,12 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 
-use crate::bench::{Bench, Book, SIRET, books, get, report, wait_until};
+use crate::bench::{Bench, Book, SIRET, books, get, median, report, wait_until};
 use crate::wrk;
 
 const VENUES: usize = 1000;
+/// The venues share this many files, so that they can be made to read by turns.
+const FILES: usize = 5;
 
 pub(crate) fn shop(bench: &Bench) -> Result<()> {
     bench.write_csv("stock.csv", books(100_000))?;
@@ -34,10 +36,17 @@ pub(crate) fn shop(bench: &Bench) -> Result<()> {
 
 pub(crate) fn network(bench: &Bench) -> Result<()> {
     let siret = |venue| 10_000_000_000_000 + venue;
-    let venue =
-        |venue| format!("[[venue]]\nsiret = '{}'\nstocks.path = 'stock.csv'\n", siret(venue));
+    let venue = |venue| {
+        let (siret, file) = (siret(venue), venue % FILES);
+        format!("[[venue]]\nsiret = '{siret}'\nstocks = {{ path = '{file}.csv', settle = '2s' }}\n")
+    };
+    let restock = |file: usize, more: u64| -> Result<()> {
+        let restocked = |book: Book| Book { quantity: book.quantity + more, ..book };
+        bench.write_csv("next.csv", books(30_000).map(restocked))?;
+        Ok(fs::rename(bench.path("next.csv"), bench.path(&format!("{file}.csv")))?)
+    };
     fs::write(bench.path("fournisseur.toml"), (0..VENUES).map(venue).collect::<String>())?;
-    bench.write_csv("stock.csv", books(30_000))?;
+    (0..FILES).try_for_each(|file| restock(file, 0))?;
     let start = Instant::now();
     drop(bench.serve(VENUES)?);
     report(
@@ -46,10 +55,7 @@ pub(crate) fn network(bench: &Bench) -> Result<()> {
     );
 
     // So that the reads at start all publish.
-    bench.write_csv(
-        "stock.csv",
-        books(30_000).map(|book| Book { quantity: book.quantity + 1, ..book }),
-    )?;
+    (0..FILES).try_for_each(|file| restock(file, 1))?;
     let start = Instant::now();
     let server = bench.serve(0)?;
     let page = |venue| format!("{}/stocks/{}", server.url, siret(venue));
@@ -64,19 +70,20 @@ pub(crate) fn network(bench: &Bench) -> Result<()> {
         ),
     );
 
-    let p99 = || -> Result<f64> {
-        let mut all =
-            (0..3).map(|_| Ok(wrk::run(&page(0), &[])?.p99_ms)).collect::<Result<Vec<_>>>()?;
-        all.sort_by(f64::total_cmp);
-        Ok(all[1])
-    };
-    let (before, busy, after) = (bench.reads(), p99()?, bench.reads());
-    ensure!(after < VENUES, "the imports ended before the measure did");
     wait_until(|| bench.reads() >= VENUES)?;
-    report(
-        "p99 of a page",
-        format!("{:.2} ms at rest, {busy:.2} ms during {} imports", p99()?, after - before),
-    );
+    let mut p99s = [[0.0; FILES]; 2];
+    for file in 0..FILES {
+        p99s[0][file] = wrk::run(&page(0), &[])?.p99_ms;
+        let before = bench.reads();
+        restock(file, 2)?;
+        wait_until(|| bench.reads() > before)?;
+        p99s[1][file] = wrk::run(&page(0), &[])?.p99_ms;
+        let have_ended = || bench.reads() >= before + VENUES / FILES;
+        ensure!(!have_ended(), "the imports ended before the measure did");
+        wait_until(have_ended)?;
+    }
+    let [rest, busy] = p99s.map(median);
+    report("p99 of a page", format!("{rest:.1} ms at rest, {busy:.1} ms during imports"));
     (0..VENUES).try_for_each(|venue| get(&page(venue)).map(drop))?;
     report(
         "memory",

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use chrono::{SecondsFormat, Utc};
 
-use crate::bench::{BINARY, Bench, Book, SIRET, Server, books, get, report, wait_until};
+use crate::bench::{BINARY, Bench, Book, SIRET, Server, books, get, median, report, wait_until};
 use crate::wrk;
 
 /// The first and the last page of 1,000,000 references, in turn, on one connection.
@@ -67,17 +67,14 @@ pub(crate) fn rate(bench: &Bench) -> Result<()> {
     for (name, options) in
         [("16 connections", &[][..]), ("a new connection each time", &["-H", "Connection: close"])]
     {
-        // In turn, three times, so that both meet the same noise.
-        let mut rates = [[0.0; 3]; 2];
-        for turn in 0..3 {
+        // In turn, five times, so that both meet the same noise.
+        let mut rates = [[0.0; 5]; 2];
+        for turn in 0..5 {
             for (rates, url) in rates.iter_mut().zip([&nginx.url, &ours]) {
                 rates[turn] = wrk::run(url, options)?.rate;
             }
         }
-        let [theirs, ours] = rates.map(|mut rates| {
-            rates.sort_by(f64::total_cmp);
-            rates[1]
-        });
+        let [theirs, ours] = rates.map(median);
         report(name, format!("{ours:.0}/s, nginx {theirs:.0}/s: {:.2} times", ours / theirs));
     }
     match datasette(bench) {

@@ -2,30 +2,29 @@
 //! comes to some 13 bytes a line.
 
 use adapters::StockLine;
-use anyhow::{Result, bail};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
+use anyhow::{Context, Result};
+use serde::{Deserialize, Serialize};
 
 use super::{Line, Shelf};
 use crate::snapshot::{Number, Stored};
 
 const VERSION: u8 = 1;
+/// Room is made beforehand: a buffer that doubles as it fills takes twice the memory.
+const LINE_BYTES: usize = 16;
 
 impl Stored for Shelf {
     fn encode(&self) -> Result<Vec<u8>> {
-        encode(&(self.terms, &self.lines))
+        encode(&(self.terms, &self.lines), self.lines.len())
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
-        let (terms, lines) = decode(bytes)?;
-        Ok(Self::new(lines, terms))
+        let (terms, rest) = postcard::take_from_bytes(values(bytes)?)?;
+        Ok(Self::new(lines(rest)?, terms))
     }
 
     fn encode_since(&self, base: Number) -> Result<Vec<u8>> {
-        encode(&(
-            self.terms,
-            self.lines.iter().filter(|line| line.changed > base).collect::<Vec<_>>(),
-        ))
+        let changed: Vec<_> = self.lines.iter().filter(|line| line.changed > base).collect();
+        encode(&(self.terms, &changed), changed.len())
     }
 
     fn overlay(mut self, bytes: &[u8]) -> Result<Self> {
@@ -40,7 +39,7 @@ impl Stored for Shelf {
 
 impl Stored for Vec<StockLine> {
     fn encode(&self) -> Result<Vec<u8>> {
-        let mut bytes = encode(&self.len())?;
+        let mut bytes = encode(&self.len(), self.len())?;
         for &line in self {
             bytes = postcard::to_extend(&Line::new(line, 0), bytes)?;
         }
@@ -48,17 +47,26 @@ impl Stored for Vec<StockLine> {
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
-        Ok(decode::<Vec<Line>>(bytes)?.iter().filter_map(Line::counted).collect())
+        Ok(lines(values(bytes)?)?.iter().filter_map(Line::counted).collect())
     }
 }
 
-fn encode(value: &impl Serialize) -> Result<Vec<u8>> {
-    Ok(postcard::to_extend(value, vec![VERSION])?)
+fn encode(value: &impl Serialize, lines: usize) -> Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(lines * LINE_BYTES);
+    bytes.push(VERSION);
+    Ok(postcard::to_extend(value, bytes)?)
 }
 
-fn decode<T: DeserializeOwned>(bytes: &[u8]) -> Result<T> {
-    let Some((&VERSION, values)) = bytes.split_first() else {
-        bail!("it was written by a later release of fournisseur");
-    };
-    Ok(postcard::from_bytes(values)?)
+fn values(bytes: &[u8]) -> Result<&[u8]> {
+    bytes.strip_prefix(&[VERSION]).context("it was written by a later release of fournisseur")
+}
+
+fn lines(bytes: &[u8]) -> Result<Vec<Line>> {
+    let mut values = postcard::Deserializer::from_bytes(bytes);
+    let count = usize::deserialize(&mut values)?;
+    let mut lines = Vec::with_capacity(count.min(bytes.len()));
+    for _ in 0..count {
+        lines.push(Line::deserialize(&mut values)?);
+    }
+    Ok(lines)
 }
