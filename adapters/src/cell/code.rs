@@ -69,8 +69,10 @@ fn from_plain(code: &str, check_digit: bool) -> Result<Ean, CodeError> {
         10 => isbn10(code, check_digit),
         // A UPC, perhaps robbed of its leading zero. None starts as a book does: that is a cut EAN.
         11 | 12 if !is_book => ean13(&format!("{code:0>13}"), check_digit),
+        // Some tills pad an ISBN-10 with zeros, and some UPCs start with as many. Where both check
+        // digits agree, only a French ISBN is the likelier.
         13 => match code.strip_prefix("000").map(|padded| isbn10(padded, true)) {
-            Some(Ok(ean)) => Ok(ean),
+            Some(Ok(book)) if code.starts_with("0002") || ean13(code, true).is_err() => Ok(book),
             _ => ean13(code, check_digit),
         },
         14 if code.starts_with('0') => ean13(&code[1..], check_digit),
@@ -140,6 +142,12 @@ mod tests {
         assert_eq!(read("036000291452").as_deref(), Ok("0036000291452"));
         assert_eq!(read("36000291452").as_deref(), Ok("0036000291452"));
         assert_eq!(read("2-00-000007-x").as_deref(), Ok("9782000000075"));
+    }
+
+    #[test]
+    fn a_upc_that_could_be_a_padded_isbn_is_one_only_if_french() {
+        assert_eq!(read("0008800000053").as_deref(), Ok("0008800000053"));
+        assert_eq!(read("0002000000134").as_deref(), Ok("9782000000136"));
     }
 
     #[test]

@@ -129,6 +129,7 @@ pub(super) fn pushed(
 ) -> io::Result<()> {
     let summary = match outcome {
         Ok(summary) => summary,
+        Err(error) if is_dry => return writeln!(out, "{title}: FAILED: {error}"),
         Err(error) => {
             return writeln!(
                 out,

@@ -40,6 +40,7 @@ pub(super) fn slots(
     let mut slots = Vec::new();
     for item in text.split([';', '\n', '|']).map(str::trim) {
         if let Some(start) = from_a_machine(item) {
+            day_of(start.date.year().unsigned_abs(), start.date.month(), start.date.day())?;
             slots.push(Slot { start, end: None, has_wrong_weekday: false });
             continue;
         }
