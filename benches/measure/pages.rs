@@ -12,6 +12,11 @@ use chrono::{SecondsFormat, Utc};
 use crate::bench::{BINARY, Bench, Book, SIRET, Server, books, get, median, report, wait_until};
 use crate::wrk;
 
+/// For wrk: the pages of 100,000 references in turn. nginx ignores the query.
+const CRAWL: &str = "local pages, n = {}, 0
+function init() for i = 0, 99 do pages[i] = wrk.format(nil, wrk.path:match('[^?]*') .. '?offset=' .. i * 1000) end end
+function request() n = (n + 1) % 100 return pages[n] end";
+
 /// The first and the last page of 1,000,000 references, in turn, on one connection.
 pub(crate) fn position(bench: &Bench) -> Result<()> {
     bench.write_csv("stock.csv", books(1_000_000))?;
@@ -64,9 +69,14 @@ pub(crate) fn rate(bench: &Bench) -> Result<()> {
     let ours = format!("{}/stocks/{SIRET}?limit=1000&offset=50000", server.url);
     fs::write(bench.path("page.json"), get(&ours)?)?;
     let nginx = nginx(bench)?;
-    for (name, options) in
-        [("16 connections", &[][..]), ("a new connection each time", &["-H", "Connection: close"])]
-    {
+    // The service keeps the page that it last wrote, which does nothing for a crawl.
+    let crawl = bench.path("crawl.lua").display().to_string();
+    fs::write(&crawl, CRAWL)?;
+    for (name, options) in [
+        ("the same page", &[][..]),
+        ("another page each time", &["-s", &crawl]),
+        ("the same page, a new connection each time", &["-H", "Connection: close"]),
+    ] {
         // In turn, five times, so that both meet the same noise.
         let mut rates = [[0.0; 5]; 2];
         for turn in 0..5 {
@@ -79,7 +89,7 @@ pub(crate) fn rate(bench: &Bench) -> Result<()> {
     }
     match datasette(bench) {
         Ok(datasette) => report(
-            "Datasette, 16 connections",
+            "Datasette, the same page",
             format!("{:.0}/s", wrk::run(&datasette.url, &[])?.rate),
         ),
         Err(error) => report("Datasette", format!("not measured: {error}")),

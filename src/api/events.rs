@@ -28,7 +28,8 @@ pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<
     };
     let events: Vec<_> =
         served[offset..].iter().take(query.limit).map(|event| ApiEvent::new(event, now)).collect();
-    super::page("events", [served.len(), query.limit, offset], |body| {
+    super::envelope("events", [served.len(), query.limit, offset], |body| {
         Ok(serde_json::to_writer(body, &events)?)
     })
+    .map(super::page)
 }

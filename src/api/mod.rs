@@ -16,6 +16,7 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Json, Router};
+use bytes::Bytes;
 use serde_json::json;
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
@@ -121,17 +122,21 @@ impl Api {
 }
 
 /// The contract's envelope around a list, which `write_list` appends.
-fn page(
+fn envelope(
     name: &str,
     [total, limit, offset]: [usize; 3],
     write_list: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>,
-) -> Result<Response, Refusal> {
+) -> Result<Bytes, Refusal> {
     let mut body =
         format!(r#"{{"total":{total},"limit":{limit},"offset":{offset},"{name}":"#).into_bytes();
     write_list(&mut body).map_err(|_| Refusal::not_ready())?;
     body.push(b'}');
+    Ok(body.into())
+}
+
+fn page(body: Bytes) -> Response {
     let headers = [(header::CONTENT_TYPE, "application/json"), (header::CACHE_CONTROL, "no-store")];
-    Ok((headers, body).into_response())
+    (headers, body).into_response()
 }
 
 #[cfg(test)]

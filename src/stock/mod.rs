@@ -6,6 +6,7 @@ mod guard;
 pub(crate) mod json;
 mod line;
 mod page;
+mod reprint;
 mod shelf;
 mod standing;
 
@@ -19,6 +20,7 @@ use crate::venue::FeedKind;
 pub(crate) use diff::{Difference, differences};
 pub(crate) use line::Line;
 pub(crate) use page::Start;
+pub(crate) use reprint::Asked;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
 pub(crate) use standing::Standing;

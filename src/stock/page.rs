@@ -9,7 +9,7 @@ use super::{Line, Shelf};
 use crate::snapshot::Number;
 
 /// Where a page begins.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Start {
     Offset(usize),
     After(Ean),

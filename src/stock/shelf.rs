@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Line;
 use super::page::Selections;
+use super::reprint::Reprint;
 use crate::clock::Time;
 use crate::snapshot::{Item, Step};
 use crate::words::counted;
@@ -18,6 +19,7 @@ pub(crate) struct Shelf {
     pub(super) lines: Vec<Line>,
     pub(super) terms: Terms,
     pub(super) selections: Selections,
+    pub(super) reprint: Reprint,
     next_expiry: Option<Time>,
 }
 
@@ -34,7 +36,7 @@ impl Shelf {
         lines.shrink_to_fit();
         let on_sale = lines.iter().filter(|line| line.available > 0);
         let next_expiry = on_sale.filter_map(Line::valid_until).min();
-        Self { lines, terms, selections: Selections::default(), next_expiry }
+        Self { lines, terms, next_expiry, ..Self::default() }
     }
 
     /// The lines of the full list.
