@@ -71,18 +71,18 @@ pub(crate) fn network(bench: &Bench) -> Result<()> {
     );
 
     wait_until(|| bench.reads() >= VENUES)?;
-    let mut p99s = [[0.0; FILES]; 2];
-    for file in 0..FILES {
-        p99s[0][file] = wrk::run(&page(0), &[])?.p99_ms;
+    let [mut rest, mut busy] = [[0.0; FILES]; 2];
+    for (file, (rest, busy)) in rest.iter_mut().zip(&mut busy).enumerate() {
+        *rest = wrk::run(&page(0), &[])?.p99_ms;
         let before = bench.reads();
         restock(file, 2)?;
         wait_until(|| bench.reads() > before)?;
-        p99s[1][file] = wrk::run(&page(0), &[])?.p99_ms;
+        *busy = wrk::run(&page(0), &[])?.p99_ms;
         let have_ended = || bench.reads() >= before + VENUES / FILES;
         ensure!(!have_ended(), "the imports ended before the measure did");
         wait_until(have_ended)?;
     }
-    let [rest, busy] = p99s.map(median);
+    let [rest, busy] = [rest, busy].map(median);
     report("p99 of a page", format!("{rest:.1} ms at rest, {busy:.1} ms during imports"));
     (0..VENUES).try_for_each(|venue| get(&page(venue)).map(drop))?;
     report(
