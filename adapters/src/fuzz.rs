@@ -53,7 +53,9 @@ fn codes(cell: &str) {
     let written = ean.to_string();
     assert!(ean.has_right_check_digit() && lenient == Ok(Some(ean)));
     assert!(digits(cell).contains(&written[3..12]));
-    assert!(code::parse(&written, true) == Ok(Some(ean)) || written.starts_with("0002"));
+    // Written out in full, it is itself; unless it then spells a padded French ISBN-10.
+    let as_isbn = code::parse(&written[3..], true).ok().filter(|_| written.starts_with("0002"));
+    assert_eq!(code::parse(&written, true), Ok(as_isbn.unwrap_or(Some(ean))));
 }
 
 /// What is read with no setting is not ambiguous, so no setting changes it.

@@ -1,5 +1,6 @@
 //! A scratch folder, made-up data, and a stopwatch.
 
+use std::cmp::Ordering;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
@@ -17,7 +18,8 @@ pub(crate) const SIRET: &str = "12345678901237";
 
 pub(crate) struct Bench(TempDir);
 
-#[derive(Clone, Copy)]
+/// Ordered by time.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub(crate) struct Cost {
     pub(crate) seconds: f64,
     pub(crate) peak_mb: f64,
@@ -40,9 +42,10 @@ pub(crate) fn books(count: u64) -> impl Iterator<Item = Book> {
     })
 }
 
-pub(crate) fn median<const N: usize>(mut figures: [f64; N]) -> f64 {
-    figures.sort_by(f64::total_cmp);
-    figures[N / 2]
+pub(crate) fn median<T: PartialOrd>(figures: impl Into<Vec<T>>) -> T {
+    let mut figures = figures.into();
+    figures.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+    figures.swap_remove(figures.len() / 2)
 }
 
 pub(crate) fn report(what: impl Display, figure: impl Display) {
@@ -87,6 +90,12 @@ impl Bench {
         self.write(name, "EAN;Titre;Quantité;Prix TTC", books.map(row), "")
     }
 
+    /// In one step, for a file that is being watched.
+    pub(crate) fn replace_csv(&self, name: &str, books: impl Iterator<Item = Book>) -> Result<()> {
+        self.write_csv("next.csv", books)?;
+        Ok(fs::rename(self.path("next.csv"), self.path(name))?)
+    }
+
     /// One venue, with this table.
     pub(crate) fn configure(&self, feed: &str) -> Result<()> {
         Ok(fs::write(
@@ -118,10 +127,7 @@ impl Bench {
                 costs.push(self.run(line)?);
             }
         }
-        Ok(costs.map(|mut costs| {
-            costs.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-            costs[2]
-        }))
+        Ok(costs.map(median))
     }
 
     pub(crate) fn first_sync(&self) -> Result<Cost> {

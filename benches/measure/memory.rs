@@ -17,8 +17,7 @@ pub(crate) fn shop(bench: &Bench) -> Result<()> {
     bench.configure("stocks = { path = 'stock.csv', settle = '100ms' }")?;
     let server = bench.serve(1)?;
     for night in 1..=5 {
-        bench.write_csv("next.csv", books(100_000 + night).skip(night as usize))?;
-        fs::rename(bench.path("next.csv"), bench.path("stock.csv"))?;
+        bench.replace_csv("stock.csv", books(100_000 + night).skip(night as usize))?;
         wait_until(|| bench.reads() > night as usize)?;
         (0..100).try_for_each(|page| {
             get(&format!("{}/stocks/{SIRET}?offset={page}000", server.url)).map(drop)
@@ -42,8 +41,7 @@ pub(crate) fn network(bench: &Bench) -> Result<()> {
     };
     let restock = |file: usize, more: u64| -> Result<()> {
         let restocked = |book: Book| Book { quantity: book.quantity + more, ..book };
-        bench.write_csv("next.csv", books(30_000).map(restocked))?;
-        Ok(fs::rename(bench.path("next.csv"), bench.path(&format!("{file}.csv")))?)
+        bench.replace_csv(&format!("{file}.csv"), books(30_000).map(restocked))
     };
     fs::write(bench.path("fournisseur.toml"), (0..VENUES).map(venue).collect::<String>())?;
     (0..FILES).try_for_each(|file| restock(file, 0))?;

@@ -49,10 +49,7 @@ pub(crate) fn position(bench: &Bench) -> Result<()> {
             get(&queries[turn % 2])?;
             times[turn % 2].push(start.elapsed());
         }
-        let [first, last] = times.map(|mut times| {
-            times.sort();
-            times[times.len() / 2].as_micros()
-        });
+        let [first, last] = times.map(|times| median(times).as_micros());
         report(
             format!("{name}, {} entries", before_last["total"]),
             format!("first page {first} µs, last {last} µs"),

@@ -47,9 +47,9 @@ pub(crate) fn write_list<'a>(
                 pen.put(&TWO_DIGITS[cents as usize % 100]);
             }
         }
-        if let Some(end) = line.valid_until() {
+        if let Some(deadline) = line.valid_until() {
             pen.put(br#","validUntil":""#);
-            pen.put(end.to_rfc3339_opts(SecondsFormat::Millis, true).as_bytes());
+            pen.put(deadline.to_rfc3339_opts(SecondsFormat::Millis, true).as_bytes());
             pen.put(b"\"");
         }
         pen.put(b"},");

@@ -40,7 +40,7 @@ pub(super) fn slots(
     let mut slots = Vec::new();
     for item in text.split([';', '\n', '|']).map(str::trim) {
         if let Some(start) = from_a_machine(item) {
-            day_of(start.date.year().unsigned_abs(), start.date.month(), start.date.day())?;
+            believable(start.date)?;
             slots.push(Slot { start, end: None, has_wrong_weekday: false });
             continue;
         }
@@ -369,6 +369,10 @@ fn number(digits: &str) -> Result<u32, DateError> {
 }
 
 fn day_of(year: u32, month: u32, day: u32) -> Result<NaiveDate, DateError> {
-    let year = i32::try_from(year).ok().filter(|year| *year >= 1900).ok_or(Impossible)?;
-    NaiveDate::from_ymd_opt(year, month, day).ok_or(Impossible)
+    let year = i32::try_from(year).map_err(|_| Impossible)?;
+    believable(NaiveDate::from_ymd_opt(year, month, day).ok_or(Impossible)?)
+}
+
+fn believable(date: NaiveDate) -> Result<NaiveDate, DateError> {
+    if date.year() >= 1900 { Ok(date) } else { Err(Impossible) }
 }
