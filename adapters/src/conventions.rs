@@ -11,7 +11,7 @@ use crate::fault::ProfileError;
 use crate::profile::{ExportKind, Profile};
 use crate::table::Columns;
 use crate::vocabulary::Field;
-use crate::{ColumnRef, fold};
+use crate::{Address, ColumnRef, fold};
 
 /// The default recognises one of our profiles, and accepts only the values that are known.
 #[derive(Clone, Debug, Default)]
@@ -25,6 +25,8 @@ pub struct Conventions {
     pub ignore: Vec<String>,
     /// Of a programme: 100 for prices in cents.
     pub price_scale: Option<NonZeroU32>,
+    /// Of a programme: the rooms and places that are not at the venue, by their folded names.
+    pub places: BTreeMap<String, Arc<Address>>,
     /// Unknown values that stay on sale, with a warning.
     pub inherited: BTreeSet<ColumnValue>,
 }
@@ -67,7 +69,21 @@ impl ExportKind {
     pub fn other_fields(self) -> &'static [&'static str] {
         match self {
             Self::Stocks => &["status", "condition", "availability", "place"],
-            Self::Events => &["version", "place"],
+            Self::Events => &[
+                "version",
+                "place",
+                "visa",
+                "allocine",
+                "genre",
+                "trailer",
+                "sales_open",
+                "sales_close",
+                "address",
+                "postal_code",
+                "city",
+                "latitude",
+                "longitude",
+            ],
         }
     }
 }

@@ -110,6 +110,7 @@ alert_bookings_at_stake = { $bookings } { $bookings ->
         [doubt_postponed] Give the new date under the same identifier, or take the mark off, and the bookings follow; `fournisseur approve` cancels them
         [doubt_retitled] Is it the same show? `fournisseur approve --same` keeps the bookings; `fournisseur approve` cancels them
         [doubt_rejected_row] Mend the rows that `fournisseur status` lists
+        [doubt_relocated] Tell those who have booked: pass Culture shows them the old address. `fournisseur ticket list` has their names
        *[other] Put back what still takes place; `fournisseur approve` cancels the rest now
     }
 doubt_absent = gone from the source, and closed
@@ -119,6 +120,7 @@ doubt_retitled = now under another title, and closed
 doubt_unknown = that the source does not speak of, now closed
 doubt_rejected_row = that a rejected row may hide, still on sale
 doubt_misread = that this release reads differently, now closed
+doubt_relocated = now at another address
 showing_at_stake = { $title }, { $start }{ GIVEN($new_title) ->
     [yes] , now { $new_title }
    *[no] {""}
@@ -147,6 +149,8 @@ letter_showings_postponed = booked showings are postponed with no date
     .body = They are closed. Give their new date under the same identifier, or take the mark off, and the bookings follow. To cancel them, approve in the console, or with `fournisseur approve { $siret }`.
 letter_showings_retitled = the title has changed: is it the same show?
     .body = The new title is on sale, less those seats. If it is the same show, `fournisseur approve { $siret } --same` keeps the bookings; if not, `fournisseur approve { $siret }` cancels them. The console offers both.
+letter_showings_relocated = booked showings have moved to another address
+    .body = They are on sale at the new address, less those seats. The bookings stand, but pass Culture still shows their holders the old address: tell them. The console's Door page has their names.
 letter_showings_rejected_row = a rejected row may hide booked showings
     .body = They stay on sale. Mend the rejected rows, which the console lists.
 

@@ -67,6 +67,8 @@ config_not_accepted_values = write the values that mean "on sale" for each colum
 config_not_columns = write a list of columns, as in ["Prix promo", 7]
 config_not_a_command = write a program and its arguments as a list, as in ["./export", "--all"]; there is no shell
 config_not_prices = write it as "9,50" or as "Plein : 12 ; Réduit : 8"
+config_not_a_place = write each as "3 rue Haute, 21000 Dijon", or as { "{" } address = "…", latitude = 47.32, longitude = 5.04 { "}" }
+config_not_a_public_link = write a link that starts with https://, with a site's name, and with no password or space in it
 config_not_mailboxes = write an e-mail address in quotes, or a list of them
 config_not_a_mailbox = write each address as "caisse@example.org"
 config_not_a_public_key = this is not an Ed25519 public key
@@ -110,6 +112,8 @@ config_too_long = this is longer than { $most } characters
     .mend = Shorten it
 config_tickets_need_more = `tickets = true` needs this venue to be pushed, its bookings to be followed, and a key to check pass Culture's requests with
     .mend = Set `push = true` and leave `bookings` on under [[venue]], and set `hmac_key` under [passculture]
+config_film_pages_need_tickets = on a film's page, pass Culture asks for a ticket at each booking
+    .mend = Set `tickets = true` too
 config_nothing_to_serve = this venue has nothing to serve
     .mend = Add [venue.stocks], [venue.events] or [venue.school], with a `path`
 config_no_source = this feed has no source

@@ -19,6 +19,21 @@ event_needs_a_contact = its category needs an address for attendees
     .mend = Set `booking_contact`
 event_category_is_fixed = its category cannot change once it is published, and stays { $category }
 event_image_left_out = its image was left out: { $cause }
+event_extra_left_out = part of its description was left out: { $cause }
+address_refused = its showings at { $address } are not on sale: { $cause }
+    .mend = Check the address. If it is right, give its latitude and longitude, in the export or in `places`
+not_on_its_page = it is sold as an ordinary event, and not on the film's page: { $cause }
+page_not_in_catalogue = pass Culture's catalogue seems to have no film of that number
+page_unapplied = pass Culture has not applied the request
+page_refused = { $cause }
+page_full = a page takes 850 dates and 10 prices
+page_tickets_unregistered = tickets are not registered for the whole key
+    .mend = Run `fournisseur ticket register URL`, without `--venue`
+page_shared = that page has showings from other software
+page_without_tickets = pass Culture has made that page without tickets
+page_rejected = pass Culture's moderators have rejected that page
+page_other_film = in pass Culture's catalogue, its number is that of "{ $title }"
+    .mend = Check its visa, or its AlloCiné number
 showings_without_price = some showings have no price
     .mend = Export one, or set `price` for the feed
 too_many_dates_to_push = pass Culture takes { DIGITS($most) } dates for an event, so the last ones are left out
@@ -47,6 +62,10 @@ step_change_date = change the seats or the price of { $start }
 step_add_dates = { $count ->
     [one] add { $count } date
    *[other] add { $count } dates
+}
+step_add_dates_to_page = { $count ->
+    [one] ask for { $count } date on the film's page
+   *[other] ask for { $count } dates on the film's page
 }
 
 ## What a deletion costs

@@ -119,6 +119,7 @@ alert_bookings_at_stake = { $bookings } { $bookings ->
         [doubt_postponed] Donnez la nouvelle date sous le même identifiant, ou retirez la mention « reporté » : les réservations suivront. `fournisseur approve` les annule
         [doubt_retitled] Est-ce le même spectacle ? `fournisseur approve --same` garde les réservations ; `fournisseur approve` les annule
         [doubt_rejected_row] Corrigez les lignes que signale `fournisseur status`
+        [doubt_relocated] Prévenez les personnes qui ont réservé : le pass Culture leur montre l'ancienne adresse. `fournisseur ticket list` donne leurs noms
        *[other] Remettez dans l'export ce qui a bien lieu ; `fournisseur approve` annule le reste dès maintenant
     }
 doubt_absent = disparition de l'export, vente fermée
@@ -128,6 +129,7 @@ doubt_retitled = changement de titre, vente fermée
 doubt_unknown = l'export n'en parle pas, vente fermée
 doubt_rejected_row = une ligne rejetée laisse un doute, vente maintenue
 doubt_misread = lecture différente depuis la mise à jour, vente fermée
+doubt_relocated = changement d'adresse
 showing_at_stake = { $title }, { $start }{ GIVEN($new_title) ->
     [yes] , désormais { $new_title }
    *[no] {""}
@@ -157,6 +159,8 @@ letter_showings_postponed = des séances réservées sont reportées sans date
     .body = Elles ne sont plus en vente. Donnez leur nouvelle date sous le même identifiant, ou retirez la mention « reporté » : les réservations suivront. Pour les annuler, approuvez dans la console, ou par `fournisseur approve { $siret }`.
 letter_showings_retitled = le titre a changé : est-ce le même spectacle ?
     .body = Le nouveau titre est en vente, moins ces places. Si c'est le même spectacle, `fournisseur approve { $siret } --same` garde les réservations ; sinon, `fournisseur approve { $siret }` les annule. La console propose les deux.
+letter_showings_relocated = des séances réservées ont changé d'adresse
+    .body = Elles sont en vente à la nouvelle adresse, moins ces places. Les réservations restent valables, mais le pass Culture montre toujours l'ancienne adresse à leurs titulaires : prévenez-les. La page Entrée de la console donne leurs noms.
 letter_showings_rejected_row = une ligne rejetée cache peut-être des séances réservées
     .body = Elles restent en vente. Corrigez les lignes rejetées : la console en donne la liste.
 

@@ -67,6 +67,8 @@ config_not_accepted_values = écrivez pour chaque colonne les valeurs qui veulen
 config_not_columns = écrivez une liste de colonnes, comme ["Prix promo", 7]
 config_not_a_command = écrivez le programme et ses arguments en liste, comme ["./export", "--all"] : aucun shell ne les découpe
 config_not_prices = écrivez "9,50", ou {"\"Plein : 12 ; Réduit : 8\""}
+config_not_a_place = écrivez chaque lieu comme "3 rue Haute, 21000 Dijon", ou comme { "{" } address = "…", latitude = 47.32, longitude = 5.04 { "}" }
+config_not_a_public_link = écrivez un lien qui commence par https://, avec le nom d'un site, sans mot de passe ni espace
 config_not_mailboxes = écrivez une adresse e-mail entre guillemets, ou une liste d'adresses
 config_not_a_mailbox = écrivez chaque adresse comme "caisse@example.org"
 config_not_a_public_key = ce n'est pas une clé publique Ed25519
@@ -110,6 +112,8 @@ config_too_long = ce texte dépasse { $most } caractères
     .mend = Raccourcissez-le
 config_tickets_need_more = avec `tickets = true`, ce lieu doit être envoyé au pass Culture, ses réservations suivies, et il faut une clé pour vérifier les demandes de billets
     .mend = Sous [[venue]], mettez `push = true` et ne désactivez pas `bookings` ; sous [passculture], réglez `hmac_key`
+config_film_pages_need_tickets = sur la page d'un film, le pass Culture demande un billet à chaque réservation
+    .mend = Mettez aussi `tickets = true`
 config_nothing_to_serve = ce lieu n'a rien à proposer
     .mend = Ajoutez [venue.stocks], [venue.events] ou [venue.school], avec un `path`
 config_no_source = rien ne dit où est l'export

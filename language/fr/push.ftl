@@ -19,6 +19,21 @@ event_needs_a_contact = sa catégorie demande une adresse de contact pour le pub
     .mend = Réglez `booking_contact`
 event_category_is_fixed = sa catégorie ne peut plus changer depuis sa publication, et reste { $category }
 event_image_left_out = son image a été écartée : { $cause }
+event_extra_left_out = une partie de sa description a été écartée : { $cause }
+address_refused = ses séances à l'adresse { $address } ne sont pas en vente : { $cause }
+    .mend = Vérifiez l'adresse. Si elle est juste, donnez sa latitude et sa longitude, dans l'export ou dans `places`
+not_on_its_page = il est vendu comme un événement ordinaire, et non sur la page du film : { $cause }
+page_not_in_catalogue = le catalogue du pass Culture ne semble pas avoir de film de ce numéro
+page_unapplied = le pass Culture n'a pas appliqué la demande
+page_refused = { $cause }
+page_full = une page accepte 850 dates et 10 tarifs
+page_tickets_unregistered = les billets ne sont pas déclarés pour toute la clé
+    .mend = Lancez `fournisseur ticket register URL`, sans `--venue`
+page_shared = cette page a des séances d'un autre logiciel
+page_without_tickets = le pass Culture a créé cette page sans billets
+page_rejected = la modération du pass Culture a rejeté cette page
+page_other_film = au catalogue du pass Culture, son numéro est celui de « { $title } »
+    .mend = Vérifiez son visa, ou son numéro AlloCiné
 showings_without_price = certaines séances n'ont pas de prix
     .mend = Ajoutez-le à l'export, ou réglez `price`
 too_many_dates_to_push = le pass Culture accepte { $most } dates par événement : les dernières sont écartées
@@ -48,6 +63,10 @@ step_change_date = modification des places ou du prix de la séance du { $start 
 step_add_dates = { $count ->
     [one] ajout d'une date
    *[other] ajout de { $count } dates
+}
+step_add_dates_to_page = { $count ->
+    [one] demande d'une date sur la page du film
+   *[other] demande de { $count } dates sur la page du film
 }
 
 ## Ce que coûte une suppression

@@ -107,6 +107,7 @@ column_of_field = la colonne { $field ->
     [uid] de l'identifiant
     [timing_uid] de l'identifiant de séance
     [start] de la date
+    [address] de l'adresse
     [hour] de l'heure
     [end] de la fin
     [end_hour] de l'heure de fin

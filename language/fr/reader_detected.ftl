@@ -71,6 +71,13 @@ detected_column = { $field ->
     [director] réalisation
     [author] auteur
     [performer] interprète
+    [allocine] n° AlloCiné
+    [trailer] bande-annonce
+    [sales_open] début de vente
+    [sales_close] fin de vente
+    [address] adresse
+    [postal_code] code postal
+    [city] ville
    *[other] { $field }
 }
 detected_ignored = non lues

@@ -126,6 +126,8 @@ pub(crate) enum PushFault {
     Price,
     Setting,
     Limit,
+    Address,
+    FilmPage,
 }
 
 /// Why it is not sure that a showing takes place.
@@ -141,6 +143,8 @@ pub(crate) enum Doubt {
     Unknown,
     RejectedRow,
     Misread,
+    /// It takes place, and not where its bookings say.
+    Relocated,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

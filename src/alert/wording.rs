@@ -148,6 +148,7 @@ impl Doubt {
             Self::Postponed => message!("letter_showings_postponed", siret),
             Self::Retitled => message!("letter_showings_retitled", siret),
             Self::Misread => message!("letter_showings_misread", siret),
+            Self::Relocated => message!("letter_showings_relocated"),
             Self::RejectedRow => message!("letter_showings_rejected_row"),
         }
     }

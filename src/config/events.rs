@@ -1,10 +1,15 @@
 //! `[venue.events]`.
 
-use adapters::{Conventions, EventField, EventMapping, ExportKind, Tariff};
+use std::collections::BTreeMap;
+
+use adapters::{
+    Address, Conventions, EventField, EventMapping, ExportKind, Position, Tariff, fold,
+};
+use serde::Deserialize;
 
 use super::mistake::Mistake;
 use super::section::{Result, Section};
-use super::setting::{Setting, Written};
+use super::setting::{Setting, Written, by_serde};
 use super::source::Surroundings;
 use super::values::{Percent, SpanOrNever};
 use super::{FeedConfig, conventions};
@@ -53,6 +58,10 @@ fn read_mapping(
     section.set("accessibility", &mut mapping.accessibility)?;
     section.set_as::<Prices, _>("price", &mut mapping.tariffs)?;
     section.set("seats", &mut mapping.seats)?;
+    for (name, Place(address)) in section.take::<BTreeMap<String, _>>("places")?.unwrap_or_default()
+    {
+        conventions.places.insert(fold(&name), Address { name: Some(name), ..address }.into());
+    }
     section.set("image", &mut mapping.image)?;
     let is_a_link = |image: &String| image.starts_with("https://") || image.starts_with("http://");
     if !mapping.image.iter().all(is_a_link) {
@@ -74,5 +83,27 @@ impl Setting for Prices {
 impl From<Prices> for Vec<Tariff> {
     fn from(prices: Prices) -> Self {
         prices.0
+    }
+}
+
+/// An address; or a table of it and its position, for one that the national base lacks.
+struct Place(Address);
+
+impl Setting for Place {
+    fn read(written: &Written) -> std::result::Result<Self, Mistake> {
+        #[derive(Deserialize)]
+        #[serde(untagged, deny_unknown_fields)]
+        enum Form {
+            Plain(String),
+            Placed { address: String, latitude: f64, longitude: f64 },
+        }
+        let address = || match by_serde(written)? {
+            Form::Plain(address) => Address::parse(&address),
+            Form::Placed { address, latitude, longitude } => Some(Address {
+                position: Some(Position::from_degrees(latitude, longitude)?),
+                ..Address::parse(&address)?
+            }),
+        };
+        address().map(Self).ok_or(Mistake::NotAPlace)
     }
 }

@@ -12,6 +12,7 @@ mod file_server;
 mod flags;
 mod listener;
 mod mistake;
+mod offers;
 mod passculture;
 mod recipe;
 mod school;
@@ -48,9 +49,8 @@ pub(crate) use feed::FeedConfig;
 pub(crate) use flags::{Flags, quoted};
 pub(crate) use listener::{Console, Listener, Tls};
 use mistake::Mistake;
-pub(crate) use passculture::{
-    Admission, Dialect, EventOffers, OfferCategory, OnCancel, PassCulture,
-};
+pub(crate) use offers::{Admission, EventOffers, OfferCategory, OnCancel, is_a_public_link};
+pub(crate) use passculture::{Dialect, PassCulture};
 pub(crate) use school::SchoolConfig;
 use section::{Origin, Section};
 use source::Surroundings;

@@ -1,8 +1,6 @@
-//! `[passculture]`, and the keys of a programme that only a push uses.
+//! `[passculture]`.
 
-use std::collections::BTreeMap;
-
-use adapters::{Category, Secret};
+use adapters::Secret;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use chrono::TimeDelta;
@@ -15,9 +13,6 @@ use super::mistake::Mistake;
 use super::section::{Result, Section};
 use super::setting::{Setting, Written};
 use super::values::SpanOrNever;
-
-/// Characters of `collection_details`.
-const LONGEST_DETAILS: usize = 500;
 
 #[derive(Debug)]
 pub(crate) struct PassCulture {
@@ -100,99 +95,4 @@ pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
     section.set_as::<SpanOrNever, _>("read_back", &mut settings.read_back)?;
     section.set("private_images", &mut settings.private_images)?;
     Ok(settings)
-}
-
-/// How events become offers.
-#[derive(Clone, Debug)]
-pub(crate) struct EventOffers {
-    pub(crate) categories: BTreeMap<Category, OfferCategory>,
-    /// Where attendees may write.
-    pub(crate) booking_contact: Option<String>,
-    /// Where pass Culture tells of bookings.
-    pub(crate) booking_email: Option<String>,
-    pub(crate) duo: bool,
-    pub(crate) on_cancel: OnCancel,
-    pub(crate) admission: Admission,
-    /// How to get in.
-    pub(crate) collection_details: Option<String>,
-}
-
-/// What lets a beneficiary in. An offer is made with one, and can never change it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Admission {
-    /// pass Culture's own code, or a name on a list.
-    #[default]
-    Countermark,
-    /// One that we issue at each booking.
-    Ticket,
-}
-
-impl Admission {
-    pub(crate) const ALL: [Self; 2] = [Self::Countermark, Self::Ticket];
-
-    pub(crate) fn other(self) -> Self {
-        match self {
-            Self::Countermark => Self::Ticket,
-            Self::Ticket => Self::Countermark,
-        }
-    }
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged)]
-pub(crate) enum OfferCategory {
-    Plain(String),
-    WithFields {
-        category: String,
-        #[serde(flatten)]
-        fields: BTreeMap<String, String>,
-    },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum OnCancel {
-    /// Which cancels the bookings.
-    Delete,
-    Close,
-}
-
-impl Default for EventOffers {
-    fn default() -> Self {
-        Self {
-            categories: BTreeMap::new(),
-            booking_contact: None,
-            booking_email: None,
-            duo: false,
-            on_cancel: OnCancel::Delete,
-            admission: Admission::default(),
-            collection_details: None,
-        }
-    }
-}
-
-impl EventOffers {
-    pub(super) fn read(&mut self, section: &mut Section) -> Result<()> {
-        section.set("offer_categories", &mut self.categories)?;
-        section.set("booking_contact", &mut self.booking_contact)?;
-        section.set("booking_email", &mut self.booking_email)?;
-        section.set("duo", &mut self.duo)?;
-        section.set("on_cancel", &mut self.on_cancel)?;
-        if section.take("tickets")?.unwrap_or(false) {
-            self.admission = Admission::Ticket;
-        }
-        let details = section.take::<String>("collection_details")?;
-        self.collection_details =
-            details.map(|text| text.trim().to_owned()).filter(|text| !text.is_empty());
-        if self
-            .collection_details
-            .as_ref()
-            .is_some_and(|text| text.chars().count() > LONGEST_DETAILS)
-        {
-            return Err(
-                section.fault("collection_details", Mistake::TooLong { most: LONGEST_DETAILS })
-            );
-        }
-        Ok(())
-    }
 }

@@ -9,6 +9,8 @@ use super::call::{Call, pages};
 use super::{Client, Result, VenueId};
 use crate::clock::Time;
 
+const PROVIDER: &str = "/public/providers/v1/provider";
+
 /// Not `Debug`, so that it cannot be logged.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -101,10 +103,18 @@ impl Client {
         self.set_urls(venue, &json!({ "bookingUrl": booking, "cancelUrl": cancel })).await
     }
 
+    /// Where the tickets of every venue of the key are asked for.
+    pub(crate) async fn booking_url(&self) -> Result<Option<String>> {
+        #[derive(Deserialize)]
+        #[serde(rename_all = "camelCase")]
+        struct Provider {
+            booking_url: Option<String>,
+        }
+        Ok(self.call(Method::GET, PROVIDER).receive::<Provider>().await?.booking_url)
+    }
+
     async fn set_urls(&self, venue: Option<VenueId>, urls: &serde_json::Value) -> Result<()> {
-        let path = venue.map_or("/public/providers/v1/provider".into(), |id| {
-            format!("/public/providers/v1/venues/{id}")
-        });
+        let path = venue.map_or(PROVIDER.into(), |id| format!("/public/providers/v1/venues/{id}"));
         self.call(Method::PATCH, &path).json(urls).repeatable().send().await.map(drop)
     }
 }

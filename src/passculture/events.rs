@@ -1,5 +1,7 @@
 //! Events, their price categories and their dates.
 
+use std::collections::BTreeSet;
+
 use adapters::{Cents, Tariff};
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
@@ -9,6 +11,7 @@ use super::call::pages;
 use super::products::Counts;
 use super::{Client, Error, Result, VenueId};
 use crate::clock::Time;
+use crate::programme::Tag;
 
 pub(crate) const MOST_DATES: usize = 2500;
 pub(crate) const MOST_PRICE_CATEGORIES: usize = 50;
@@ -29,6 +32,10 @@ impl Event {
     pub(crate) fn text(&self, key: &str) -> &str {
         self.fields.get(key).and_then(Value::as_str).unwrap_or_default()
     }
+
+    pub(crate) fn has_tickets(&self) -> bool {
+        self.fields.get("hasTicket") == Some(&Value::Bool(true))
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -42,6 +49,16 @@ impl PriceCategory {
     pub(crate) fn is(&self, tariff: &Tariff) -> bool {
         (&self.label, self.price) == (&tariff.label, tariff.price)
     }
+
+    pub(crate) fn tariff(&self) -> Tariff {
+        Tariff { label: self.label.clone(), price: self.price }
+    }
+}
+
+/// Another price has another id: the dates of a category that is repriced may keep the old one.
+pub(super) fn price_category(Tariff { label, price }: &Tariff) -> Value {
+    let id = Tag::of(&format!("{label}/{price}"));
+    json!({ "label": label, "price": price, "idAtProvider": id.to_string() })
 }
 
 /// One start, at one price.
@@ -108,7 +125,7 @@ impl Client {
     pub(crate) async fn add_price_categories(
         &self,
         event: i64,
-        categories: Vec<Value>,
+        tariffs: &BTreeSet<Tariff>,
     ) -> Result<Vec<PriceCategory>> {
         #[derive(Deserialize)]
         struct Reply {
@@ -116,6 +133,7 @@ impl Client {
             added: Vec<PriceCategory>,
         }
         let call = self.call(Method::POST, &format!("{EVENTS}/{event}/price_categories"));
+        let categories = Value::from_iter(tariffs.iter().map(price_category));
         Ok(call.json(&json!({ "priceCategories": categories })).receive::<Reply>().await?.added)
     }
 

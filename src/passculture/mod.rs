@@ -3,8 +3,10 @@
 //! A [`Call`] waits for its turn under the rate limit, and is tried again where that is safe. An
 //! [`Error`] always says whether pass Culture may have acted all the same.
 
+mod addresses;
 pub(crate) mod bookings;
 mod call;
+pub(crate) mod cinema;
 mod error;
 pub(crate) mod events;
 mod pace;
@@ -25,6 +27,7 @@ use crate::config::PassCulture;
 use crate::store::Store;
 use crate::venue::Siret;
 
+pub(crate) use addresses::AddressId;
 pub(crate) use error::{Error, Refusal, Result};
 pub(crate) use pace::Priority;
 pub(crate) use venues::VenueId;

@@ -1,6 +1,7 @@
 use std::fmt;
 use std::sync::PoisonError;
 
+use adapters::{Address, fold};
 use language::message;
 use reqwest::Method;
 use serde::{Deserialize, Serialize};
@@ -31,6 +32,25 @@ pub(crate) struct LinkedVenue {
     pub(crate) id: VenueId,
     #[serde(default)]
     pub(crate) legal_name: String,
+    #[serde(default)]
+    location: VenueLocation,
+    /// Where its own tickets are asked for, if not where the provider's are.
+    pub(crate) booking_url: Option<String>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct VenueLocation {
+    address: Option<String>,
+    postal_code: Option<String>,
+}
+
+impl LinkedVenue {
+    pub(crate) fn is_at(&self, address: &Address) -> bool {
+        let VenueLocation { address: street, postal_code } = &self.location;
+        street.as_deref().map(fold) == Some(fold(&address.street))
+            && postal_code.as_ref() == Some(&address.postal_code)
+    }
 }
 
 impl Client {

@@ -102,6 +102,7 @@ fn date(event: &mut ServedEvent, before: &ServedEvent, step: Step) {
         true => step.now,
         false => before.updated_at,
     };
-    let is_untouched = !has_moved && before.showings == event.showings;
+    let is_untouched =
+        !has_moved && (&before.showings, &before.billing) == (&event.showings, &event.billing);
     event.changed = if is_untouched { before.changed } else { step.number };
 }

@@ -43,6 +43,7 @@ pub(crate) use snapshot::{
     Absence, Cancellation, Entry, Ground, Programme, Proof, Replacement, ServedEvent, Showing,
 };
 pub(crate) use tag::Tag;
+pub(crate) use title::may_be_one_film;
 
 /// What an export says, before it is laid over the programme.
 pub(crate) type Reading = adapters::Programme;

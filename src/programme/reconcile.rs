@@ -152,6 +152,7 @@ impl<'a> Draft<'a> {
                 Timing { uid: uid.into(), seats: timing.seats.or(last_count), ..timing.clone() };
             Showing {
                 traits: row.traits.cloned().unwrap_or_default(),
+                terms: row.terms.cloned().map(Box::new),
                 ..Showing::new(timing, row.own_id)
             }
         });
@@ -348,12 +349,14 @@ impl<'a> Draft<'a> {
             let (before, read) = (current.event(&uid), read.get(&uid));
             // The rejected row may be the one that had the description.
             let trusted = read.filter(|read| before.is_none() || !self.judge.doubts(read));
-            let details =
-                trusted.and_then(|read| read.details).or(before.map(|old| &old.details))?;
+            let as_read = trusted.and_then(|read| Some((read.details?, read.billing)));
+            let (details, billing) =
+                as_read.or(before.map(|old| (&old.details, Some(&old.billing))))?;
             let with_rows = read.filter(|read| read.details.is_some());
             Some(ServedEvent {
                 names: with_rows.map(|read| &read.names).or(before.map(|old| &old.names))?.clone(),
                 details: details.clone(),
+                billing: billing.cloned().unwrap_or_default(),
                 has_fixed_seats: read
                     .is_some_and(|read| read.has_fixed_seats || read.has_blank_seats),
                 updated_at: trusted.and_then(|read| read.updated_at).unwrap_or(self.step.now),

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
-use adapters::{Details, Mark, MarkedRow, Notes, Timing, Traits, own_id};
+use adapters::{Billing, Details, Mark, MarkedRow, Notes, Terms, Timing, Traits, own_id};
 
 use super::identity::MOST_CANDIDATES;
 use super::identity::{Outline, Slot};
@@ -25,6 +25,7 @@ pub(super) struct ReadEvent<'a> {
     pub(super) title: &'a str,
     pub(super) names: Names,
     pub(super) details: Option<&'a Details>,
+    pub(super) billing: Option<&'a Billing>,
     pub(super) updated_at: Option<Time>,
     pub(super) has_fixed_seats: bool,
     pub(super) has_blank_seats: bool,
@@ -39,6 +40,7 @@ pub(super) struct Row<'a> {
     pub(super) timing: Option<&'a Timing>,
     pub(super) own_id: Option<&'a str>,
     pub(super) traits: Option<&'a Traits>,
+    pub(super) terms: Option<&'a Terms>,
     pub(super) mark: Option<&'a MarkedRow>,
     pub(super) is_rescheduled: bool,
 }
@@ -132,6 +134,7 @@ impl<'a> ReadEvent<'a> {
                     release: notes.map(|notes| notes.release.clone()).unwrap_or_default(),
                 },
                 details,
+                billing: notes.map(|notes| &notes.billing),
                 updated_at: event.and_then(|event| event.updated_at),
                 has_fixed_seats: notes.is_some_and(|notes| notes.has_fixed_seats),
                 has_blank_seats: notes.is_some_and(|notes| notes.has_blank_seats),
@@ -182,6 +185,7 @@ impl<'a> ReadEvent<'a> {
             timing: Some(&showing.timing),
             own_id: showing.own_id.as_deref(),
             traits: Some(&showing.traits).filter(|traits| !traits.is_blank()),
+            terms: showing.terms.as_deref(),
             mark: None,
             is_rescheduled: showing.is_rescheduled,
         });
@@ -190,6 +194,7 @@ impl<'a> ReadEvent<'a> {
             title: event.details.french_title(),
             names: event.names.clone(),
             details: Some(&event.details),
+            billing: Some(&event.billing),
             updated_at: None,
             has_fixed_seats: event.has_fixed_seats,
             has_blank_seats: false,
@@ -226,7 +231,8 @@ impl<'a> Row<'a> {
         let row = |timing: Option<&'a Timing>, own_id, mark| {
             let traits =
                 timing.zip(notes).and_then(|(timing, notes)| notes.traits.get(&timing.uid));
-            Self { timing, own_id, traits, mark, is_rescheduled: false }
+            let terms = timing.zip(notes).and_then(|(timing, notes)| notes.terms.get(&timing.uid));
+            Self { timing, own_id, traits, terms, mark, is_rescheduled: false }
         };
         let listed = timings.iter().map(|timing| row(Some(timing), timing.own_id(), None));
         let marked =

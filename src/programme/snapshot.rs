@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use adapters::{Details, Release, Timing, Traits};
+use adapters::{Billing, Details, Release, Terms, Timing, Traits};
 use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
 
@@ -31,6 +31,8 @@ pub(crate) struct ServedEvent {
     #[serde(default)]
     pub(super) names: Names,
     pub(crate) details: Details,
+    #[serde(default, skip_serializing_if = "Billing::is_blank")]
+    pub(crate) billing: Billing,
     /// The source does not count its seats down.
     #[serde(default)]
     pub(crate) has_fixed_seats: bool,
@@ -55,6 +57,8 @@ pub(crate) struct Showing {
     pub(super) own_id: Option<String>,
     #[serde(default, skip_serializing_if = "Traits::is_blank")]
     pub(super) traits: Traits,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) terms: Option<Box<Terms>>,
     /// Marked as postponed, and already at its new date.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) is_rescheduled: bool,
@@ -213,10 +217,15 @@ impl Showing {
             timing,
             own_id: own_id.map(Into::into),
             traits: Traits::default(),
+            terms: None,
             is_rescheduled: false,
             kept: None,
             replacement: None,
         }
+    }
+
+    pub(crate) fn terms(&self) -> &Terms {
+        self.terms.as_deref().unwrap_or(Terms::BLANK)
     }
 
     pub(crate) fn has_a_sure_replacement(&self) -> bool {

@@ -53,6 +53,23 @@ pub(super) fn are_alike(a: &str, b: &str) -> bool {
             || is_a_typo(&a.name, &b.name) && (has_a_note_added || is_a_typo(&a.note, &b.note)))
 }
 
+/// Whether a catalogue's title and a cinema's have anything in common. A wrong number in an export
+/// gives a film that has nothing to do with it.
+pub(crate) fn may_be_one_film(a: &str, b: &str) -> bool {
+    const SHORTEST_WORD: usize = 4;
+    let telling_words = |title: &str| {
+        let words = title.split(|c: char| !c.is_alphanumeric()).map(fold);
+        let is_telling =
+            |word: &String| word.len() >= SHORTEST_WORD && !VERSIONS.contains(&&**word);
+        words.filter(is_telling).collect::<Vec<_>>()
+    };
+    let (one, other) = (Title::of(a).name, Title::of(b).name);
+    are_alike(a, b)
+        || one.contains(&other)
+        || other.contains(&one)
+        || telling_words(a).iter().any(|word| telling_words(b).contains(word))
+}
+
 /// But for case, accents and punctuation.
 pub(super) fn is_the_same(a: &str, b: &str) -> bool {
     a == b || Some(fold(a)).filter(|a| !a.is_empty()) == Some(fold(b))

@@ -42,6 +42,8 @@ pub(crate) use summary::{Progress, Summary};
 const SHORTEST_NOTICE: TimeDelta = TimeDelta::minutes(2);
 /// How far ahead the booking limit is set that shuts a line or a date.
 const SHUT_AFTER: TimeDelta = TimeDelta::minutes(5);
+/// How long a request may wait in one of pass Culture's queues.
+const QUEUE_TIME: TimeDelta = TimeDelta::minutes(15);
 /// How soon what a booking may have crossed is looked at again.
 const LOOK_AGAIN: TimeDelta = TimeDelta::minutes(2);
 

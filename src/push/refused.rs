@@ -50,6 +50,16 @@ pub(crate) enum Why {
     EventImageLeftOut {
         cause: Message,
     },
+    EventExtraLeftOut {
+        cause: Message,
+    },
+    AddressRefused {
+        address: String,
+        cause: Message,
+    },
+    NotOnItsPage {
+        cause: Message,
+    },
     ShowingsWithoutPrice,
     TooManyDatesToPush {
         most: usize,

@@ -44,6 +44,9 @@ pub(crate) enum Operation {
     AddDates {
         count: usize,
     },
+    AddDatesToPage {
+        count: usize,
+    },
     /// In a dry run it has no number.
     CreateSchoolOffer {
         number: Option<i64>,

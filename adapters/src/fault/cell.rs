@@ -88,6 +88,12 @@ pub enum CellFault {
     IgnoredCategory {
         cell: Cell,
     },
+    IgnoredSalesDate {
+        cell: Cell,
+    },
+    BadAddress {
+        cell: Cell,
+    },
     /// A run of several days, written as one showing.
     UndatedShowings {
         until: Day,
@@ -125,6 +131,8 @@ impl CellFault {
             | IgnoredEnd { cell }
             | IgnoredTariff { cell }
             | IgnoredCategory { cell }
+            | IgnoredSalesDate { cell }
+            | BadAddress { cell }
             | RunTakenAsDaily { cell }
             | RunWithoutDays { cell } => Some(cell),
             UndatedShowings { .. } => None,

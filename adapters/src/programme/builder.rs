@@ -58,7 +58,7 @@ impl ProgrammeBuilder {
         for (EventKey { uid, release }, mut group) in self.distinct_events() {
             let title = Quoted::new(group.draft.title());
             let details = group.draft.complete(defaults);
-            let Settled { mut timings, marks, traits, merged_rows, is_told_apart_by_others } =
+            let Settled { mut timings, marks, traits, terms, merged_rows, is_told_apart_by_others } =
                 group.settle();
             if is_told_apart_by_others {
                 let fault =
@@ -84,6 +84,11 @@ impl ProgrammeBuilder {
             notes.has_blank_seats |= group.has_blank_seats;
             notes.marks.extend(marks);
             notes.traits.extend(traits);
+            // Of two sources that have a showing, the first counts.
+            terms.into_iter().for_each(|(uid, terms)| _ = notes.terms.entry(uid).or_insert(terms));
+            if notes.billing.is_blank() {
+                notes.billing = group.draft.billing;
+            }
             let Some(details) = details.filter(|details| !details.title.is_empty()) else {
                 continue;
             };

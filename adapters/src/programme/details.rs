@@ -15,7 +15,7 @@ use crate::fault::{CellFault, RowFault};
 use crate::table::Row;
 use crate::words::normalized;
 use crate::{
-    Category, Details, EventMapping, Impairment, Registration, Release, Translated, limits,
+    Billing, Category, Details, EventMapping, Impairment, Registration, Release, Translated, limits,
 };
 
 /// Details in the making: the rows of one event may each give a part.
@@ -31,6 +31,7 @@ pub(super) struct Draft {
     edd_code: Option<String>,
     registration: Vec<Registration>,
     pub(super) updated_at: Option<DateTime<Utc>>,
+    pub(super) billing: Billing,
 }
 
 /// The same for two rows that say the same of their event, as nearly all do: only one is read.
@@ -45,22 +46,23 @@ pub(super) fn fingerprint(event: impl Hash, row: &Row, layout: &EventLayout) -> 
     let named = [&layout.titles, &layout.descriptions, &layout.people].into_iter().flatten();
     let named = named.map(|&(_, column)| column);
     let impairments = layout.impairments.iter().map(|&(_, column)| column);
-    for column in named.chain(impairments).chain(layout.image_parts.iter().copied()) {
+    let billing = [layout.genre, layout.trailer, layout.visa].into_iter().flatten();
+    for column in named.chain(impairments).chain(layout.image_parts.iter().copied()).chain(billing)
+    {
         row.cell(column).hash(&mut hasher);
     }
     hasher.finish()
 }
 
-/// A cell that is not plainly a year or a number tells nothing.
+/// A cell that is not plainly a number tells nothing.
+pub(super) fn number(cell: &str) -> Option<u32> {
+    let whole = cell.strip_suffix(".0").unwrap_or(cell);
+    let digits = whole.replace(|c: char| c.is_whitespace() || ".,'".contains(c), "");
+    digits.parse().ok().filter(|&number| number > 0)
+}
+
 pub(super) fn release(row: &Row, layout: &EventLayout) -> Release {
-    let number = |column: Option<usize>| -> Option<u32> {
-        let cell = row.cell(column?);
-        let digits = cell
-            .strip_suffix(".0")
-            .unwrap_or(cell)
-            .replace(|c: char| c.is_whitespace() || ".,'".contains(c), "");
-        digits.parse().ok().filter(|&number| number > 0)
-    };
+    let number = |column: Option<usize>| number(row.cell(column?));
     let year = number(layout.year).and_then(|year| year.try_into().ok());
     Release { year: year.filter(|year| (1880..3000).contains(year)), visa: number(layout.visa) }
 }
@@ -94,6 +96,7 @@ impl Draft {
             edd_code: line(EddCode),
             registration: registrations.filter_map(registration).take(100).collect(),
             updated_at: updated_at.first().map(|slot| mapping.dates.opening(slot.start)),
+            billing: billing(row, layout),
         })
     }
 
@@ -123,6 +126,9 @@ impl Draft {
         greater(&mut self.edd_code, other.edd_code);
         greater(&mut self.registration, other.registration);
         greater(&mut self.updated_at, other.updated_at);
+        greater(&mut self.billing.genre, other.billing.genre);
+        greater(&mut self.billing.trailer, other.billing.trailer);
+        greater(&mut self.billing.visa, other.billing.visa);
     }
 
     pub(super) fn title(&self) -> &str {
@@ -162,6 +168,18 @@ fn translated(
     let others = others.iter().map(|&(language, column)| (language, clean(row.cell(column))));
     let filled = others.chain([("fr", french)]).filter(|(_, text)| !text.is_empty());
     filled.map(|(language, text)| (language.to_owned(), text)).collect()
+}
+
+/// A category may be all that there is of a genre: `Danse`.
+fn billing(row: &Row, layout: &EventLayout) -> Billing {
+    let cell = |column: Option<usize>| column.map_or("", |column| row.cell(column));
+    let mut genres = [cell(layout.genre), layout.cell(row, EventField::Category)].into_iter();
+    let genre = genres.find(|genre| (1..=limits::NAME_BYTES).contains(&genre.len()));
+    Billing {
+        genre: genre.map(plain_line),
+        trailer: cell(layout.trailer).lines().find(|cell| is_a_link(cell)).map(Into::into),
+        visa: number(cell(layout.visa)),
+    }
 }
 
 fn image(row: &Row, layout: &EventLayout) -> Option<String> {

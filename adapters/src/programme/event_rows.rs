@@ -11,7 +11,7 @@ use indexmap::map::Entry;
 use super::details::Draft;
 use super::tariffs::ranked;
 use crate::fault::{Quoted, RowFault};
-use crate::{MarkedRow, Timing, Traits, limits};
+use crate::{MarkedRow, Terms, Timing, Traits, limits};
 
 /// Of the source being read.
 #[derive(Default)]
@@ -20,6 +20,8 @@ pub(super) struct EventRows {
     pub(super) rows: u64,
     pub(super) draft: Draft,
     timings: IndexMap<(String, Traits), Timing, RandomState>,
+    /// Of the showings that have any, marked or not.
+    terms: HashMap<(String, Traits), Terms>,
     /// Rows that brought no showing of their own.
     merged_rows: u64,
     /// Identifiers that two different showings claim.
@@ -38,6 +40,7 @@ pub(super) struct Settled {
     pub(super) marks: Vec<MarkedRow>,
     /// By uid.
     pub(super) traits: Vec<(String, Traits)>,
+    pub(super) terms: Vec<(String, Terms)>,
     pub(super) merged_rows: u64,
     pub(super) is_told_apart_by_others: bool,
 }
@@ -56,8 +59,20 @@ impl EventRows {
         self.draft.absorb(other.draft);
         self.clashes.extend(other.clashes);
         self.marks.extend(other.marks);
+        other.terms.into_iter().for_each(|(showing, terms)| self.add_terms(showing, terms));
         // A clash is remembered, and that leaves its showing out.
         other.timings.into_iter().for_each(|((_, traits), timing)| _ = self.add(timing, traits));
+    }
+
+    pub(super) fn note_terms(&mut self, timings: &[Timing], traits: &Traits, terms: Terms) {
+        for timing in timings.iter().filter(|_| terms != *Terms::BLANK) {
+            self.add_terms((timing.uid.clone(), traits.clone()), terms.clone());
+        }
+    }
+
+    fn add_terms(&mut self, showing: (String, Traits), terms: Terms) {
+        let known = self.terms.entry(showing).or_default();
+        *known = mem::take(known).and(terms);
     }
 
     /// Adds all the showings of a row. If any is at fault, the row does not count.
@@ -97,26 +112,30 @@ impl EventRows {
         let mut listed: Vec<_> = listed.map(|((_, traits), timing)| (traits, timing)).collect();
         let mut marks = mem::take(&mut self.marks);
 
-        if listed
-            .iter()
-            .map(|(traits, _)| traits)
-            .chain(marks.iter().map(|(traits, _)| traits))
-            .any(|traits| !traits.is_blank())
-        {
+        let marked = marks.iter().map(|(traits, _)| traits);
+        let has_traits =
+            listed.iter().map(|(traits, _)| traits).chain(marked).any(|traits| !traits.is_blank());
+        if has_traits {
             let before = listed.len();
             listed = merged_by_tariff(listed);
             settled.merged_rows += (before - listed.len()) as u64;
+        }
+        if has_traits || !self.terms.is_empty() {
             let marked =
                 marks.iter_mut().filter_map(|(traits, row)| Some((&*traits, row.timing.as_mut()?)));
-            let mut all: Vec<_> = listed
-                .iter_mut()
-                .map(|(traits, timing)| (&*traits, timing))
-                .chain(marked)
-                .collect();
+            let kept = listed.iter_mut().map(|(traits, timing)| (&*traits, timing));
+            let mut all: Vec<_> = kept.chain(marked).collect();
+            let terms = all.iter().map(|(traits, timing)| {
+                self.terms.get(&(timing.uid.clone(), (*traits).clone())).cloned()
+            });
+            let terms: Vec<_> = terms.collect();
             settled.is_told_apart_by_others = tell_apart(&mut all);
-            let telling = all.into_iter().filter(|(traits, _)| !traits.is_blank());
-            settled.traits =
-                telling.map(|(traits, timing)| (timing.uid.clone(), traits.clone())).collect();
+            for ((traits, timing), terms) in all.into_iter().zip(terms) {
+                if !traits.is_blank() {
+                    settled.traits.push((timing.uid.clone(), traits.clone()));
+                }
+                settled.terms.extend(terms.map(|terms| (timing.uid.clone(), terms)));
+            }
         }
         settled.timings = listed.into_iter().map(|(_, timing)| timing).collect();
         settled.marks = marks.into_iter().map(|(_, row)| row).collect();

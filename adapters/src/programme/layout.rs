@@ -5,6 +5,7 @@ use std::num::NonZeroU32;
 
 use super::date_columns::{DateColumns, DateJudge, Extra};
 use super::scopes::{Scopes, first_of, wanted};
+use super::terms::{Finder, TermsLayout};
 use super::{EventField, statuses};
 use crate::account::{self, Look};
 use crate::cell::is_void;
@@ -48,6 +49,9 @@ pub(super) struct EventLayout {
     pub(super) capacity: Option<usize>,
     pub(super) year: Option<usize>,
     pub(super) visa: Option<usize>,
+    pub(super) genre: Option<usize>,
+    pub(super) trailer: Option<usize>,
+    pub(super) terms: TermsLayout,
     /// OpenAgenda's folder and file name.
     pub(super) image_parts: Vec<usize>,
     /// Two rows that differ in one of these are two showings…
@@ -124,14 +128,20 @@ impl EventLayout {
             findings.use_columns(field, all, &[column]);
         }
 
-        layout.tell_showings_apart(&scopes.within, sample, conventions, findings)?;
+        let mut finder = Finder { all, within: &scopes.within, conventions, findings };
+        layout.visa = finder.column(&events().visa)?;
+        layout.tell_showings_apart(&scopes.within, sample, conventions, finder.findings)?;
+        // Found last, so that they tell showings apart as any unread column does.
+        layout.genre = finder.column(&events().genre)?;
+        layout.trailer = finder.column(&events().trailer)?;
+        layout.terms.find_the_rest(&mut finder)?;
         if let Some(column) = layout
             .recurrence
             .filter(|&column| sample.any(column, |cell| flag(cell).is_none_or(|is| is)))
         {
             findings.warn(None, ColumnFault::RecurrenceNotFollowed { column: all.name(column) });
         }
-        findings.note_layout(layout.to_remember(mapping, statuses));
+        findings.note_layout(layout.to_remember(mapping, conventions, statuses));
         account::settle(ExportKind::Events, all, sample, &unwanted(mapping, conventions), findings);
         Ok((layout, gates))
     }
@@ -169,7 +179,6 @@ impl EventLayout {
                 .any(|&column| words().left.has(all.0[column].name())),
             capacity: detect(&fields.capacity, mapping.seats.is_none() && is_detected(Seats)),
             year: detect(&fields.year, true),
-            visa: detect(&fields.visa, true),
             all_day: detect(&fields.all_day, true),
             zone: detect(&fields.zone, !mapping.dates.ignore_offsets),
             is_in_utc: dates.start.first().is_some_and(|&column| {
@@ -217,7 +226,7 @@ impl EventLayout {
         by_cells.retain(|&column| {
             sample.mostly(column, |cell| cell.len() < 12 && words().version.has(&fold(cell)))
         });
-        for (field, by_cells) in [(&fields.version, by_cells), (&fields.place, Vec::new())] {
+        let mut find = |field: &Field, by_cells: Vec<usize>| {
             let mut named =
                 Vec::from_iter(BTreeSet::from_iter([within.each(field), by_cells].concat()));
             named.retain(|column| {
@@ -228,8 +237,14 @@ impl EventLayout {
             columns
                 .iter()
                 .for_each(|&column| findings.use_columns(field.key, &self.all, &[column]));
-            self.versions.extend(columns);
-        }
+            Ok::<_, Failure>(columns)
+        };
+        let (versions, places) =
+            (find(&fields.version, by_cells)?, find(&fields.place, Vec::new())?);
+        self.versions = [&versions[..], &places].concat();
+        let labelled = |column| (column, self.all.label(column).to_owned());
+        self.terms.versions = versions.into_iter().map(labelled).collect();
+        self.terms.places = places;
         let may_tell = |column: &Column| {
             let is_of_a_tariff = [&words().like_price, &words().like_count]
                 .iter()
@@ -247,11 +262,20 @@ impl EventLayout {
     }
 
     /// `statuses` are the columns that close or cancel showings.
-    fn to_remember(&self, mapping: &EventMapping, statuses: Vec<usize>) -> Layout {
+    fn to_remember(
+        &self,
+        mapping: &EventMapping,
+        conventions: &Conventions,
+        statuses: Vec<usize>,
+    ) -> Layout {
         use EventField::*;
         let (columns, of) = (&self.all, |field| self.of(field).iter().copied());
         let settings = (&mapping.columns, mapping.seats, &mapping.tariffs);
-        let mut layout = Layout::new(columns.labels(0..columns.len()), settings);
+        let labels = columns.labels(0..columns.len());
+        let mut layout = match conventions.columns.get(events().address.key) {
+            Some(address) => Layout::new(labels, (settings, address)),
+            None => Layout::new(labels, settings),
+        };
         let mut uses_in_turn = |field: EventField, all: Vec<usize>| {
             layout.uses(field.key(), columns.labels(all.iter().copied().take(1)));
             layout.uses(field.key(), columns.lasting_labels(all.into_iter().skip(1)));
@@ -269,6 +293,7 @@ impl EventLayout {
         layout.uses(Start.key(), columns.lasting_labels(days.flatten()));
         layout.uses(Hour.key(), columns.lasting_labels(hours.flatten().chain(self.zone)));
         layout.uses(Status.key(), columns.lasting_labels(statuses));
+        layout.uses(events().address.key, columns.lasting_labels(self.terms.address));
         layout
     }
 

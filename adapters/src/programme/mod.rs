@@ -1,8 +1,9 @@
 //! The mapping from rows to a venue's programme.
 //!
 //! An [`EventMapping`] is what the configuration says. From it and the columns, an `EventLayout`
-//! settles where each [`EventField`] is. The `EventMapper` then has each row read in three parts:
-//! its `Heading` (which event, in what state), its showings, and a `Draft` of the event's details.
+//! settles where each [`EventField`] is. The `EventMapper` then has each row read in four parts:
+//! its `Heading` (which event, in what state), its showings, their `terms`, and a `Draft` of the
+//! event's details.
 //! The `ProgrammeBuilder` groups the rows of each event, and merges the sources into a [`Programme`].
 //! When a read fails, `ideas` has the settings to try.
 
@@ -23,6 +24,7 @@ mod showings;
 mod statement;
 mod statuses;
 mod tariffs;
+mod terms;
 mod title_notes;
 mod when;
 

@@ -12,6 +12,7 @@ use super::heading::{Heading, HeadingReader};
 use super::layout::{self, EventLayout};
 use super::row_error::RowError;
 use super::showings::{ShowingCaches, ShowingReader};
+use super::terms::{TermsCaches, TermsReader};
 use crate::cell::identifier;
 use crate::fault::{CellFault, ExportFault, Fault, JoinFault, RowFault};
 use crate::findings::SkipReason;
@@ -21,8 +22,8 @@ use crate::profile::ExportKind;
 use crate::status::Status;
 use crate::table::{Columns, Mapper, Row, Sample};
 use crate::{
-    Conventions, EventMapping, Failure, Findings, Input, Mark, MarkedRow, Release, Remark, Timing,
-    Traits, Witness, account, limits, own_id,
+    Conventions, EventMapping, Failure, Findings, Input, Mark, MarkedRow, Release, Remark, Terms,
+    Timing, Traits, Witness, account, limits, own_id,
 };
 
 pub(super) struct EventMapper<'a> {
@@ -34,6 +35,7 @@ pub(super) struct EventMapper<'a> {
     gates: Gates,
     headings: HeadingReader,
     caches: ShowingCaches,
+    terms_caches: TermsCaches,
     accepted: u64,
     /// The fingerprints of the rows whose details have been read.
     described: HashSet<u64>,
@@ -73,6 +75,7 @@ impl<'a> EventMapper<'a> {
             layout: EventLayout::default(),
             headings: HeadingReader::default(),
             caches: ShowingCaches::default(),
+            terms_caches: TermsCaches::default(),
             accepted: 0,
             described: HashSet::default(),
             warnings: Vec::new(),
@@ -161,6 +164,7 @@ impl<'a> EventMapper<'a> {
         let has_blank_seats =
             self.layout.has_seats() && timings.iter().any(|timing| timing.seats.is_none());
         let mark = status.mark();
+        let terms = self.terms(row, title, mark)?;
         let marked_rows = mark.map(|mark| self.marked_rows(row, mark, &timings, origin));
 
         let key = EventKey { uid: uid.clone(), release: self.release(row, uid, title) };
@@ -173,6 +177,7 @@ impl<'a> EventMapper<'a> {
         };
         event.has_fixed_seats |= has_fixed_seats;
         event.has_blank_seats |= has_blank_seats;
+        event.note_terms(&timings, &traits, terms);
         match marked_rows {
             Some(rows) => event.marks.extend(rows.into_iter().map(|row| (traits.clone(), row))),
             None => event.add_row(timings, &traits)?,
@@ -200,6 +205,21 @@ impl<'a> EventMapper<'a> {
             None => showings.timings(uid, status, &mut self.warnings)?,
         };
         Ok((timings, showings.traits()))
+    }
+
+    /// Nothing in them may keep a row from cancelling or postponing its showing.
+    fn terms(&mut self, row: &Row, title: &str, mark: Option<Mark>) -> Result<Terms, CellFault> {
+        let reader = TermsReader {
+            row,
+            layout: &self.layout,
+            dates: &self.mapping.dates,
+            conventions: self.conventions,
+            caches: &self.terms_caches,
+        };
+        match mark {
+            Some(_) => Ok(reader.terms(title, &mut Vec::new()).unwrap_or_default()),
+            None => reader.terms(title, &mut self.warnings),
+        }
     }
 
     /// The event of a row, with what the row says of it.

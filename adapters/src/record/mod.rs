@@ -2,12 +2,13 @@
 //!
 //! A stock is a list of [`StockLine`]s, each an [`Ean`] at a price in [`Cents`]. A [`Programme`] is
 //! a [`Listing`] of [`Event`]s, each with its [`Details`] and a [`Timing`] for each showing, and the
-//! [`Notes`] that it takes to follow them from one read to the next.
+//! [`Notes`] that it takes to follow them from one read to the next, and to push them.
 
 mod cents;
 mod ean;
 mod event;
 mod programme;
+mod terms;
 
 use chrono::{DateTime, Utc};
 
@@ -18,6 +19,7 @@ pub use event::{
 };
 pub(crate) use programme::uid_stamp;
 pub use programme::{Mark, MarkedRow, Notes, Programme, Release, Traits, own_id, title_uid};
+pub use terms::{Address, Billing, Film, Position, Screening, Terms, Version};
 
 /// The copies of one reference at one price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::words::fold;
-use crate::{Details, Listing, Timing};
+use crate::{Billing, Details, Listing, Terms, Timing};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Programme {
@@ -35,6 +35,10 @@ pub struct Notes {
     /// By showing, for those that have any.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub traits: BTreeMap<String, Traits>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub terms: BTreeMap<String, Terms>,
+    #[serde(skip_serializing_if = "Billing::is_blank")]
+    pub billing: Billing,
 }
 
 /// What tells two showings of one event, hour and room apart, where the source does not number them.

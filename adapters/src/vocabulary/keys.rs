@@ -47,7 +47,8 @@ section!(EventFields<Field> {
     duration_in_seconds, room, version, place, remarks, aside, seats, capacity, price, tariff,
     status, on_sale, cancelled, postponed, sold_out, closed, hidden, category, description, image,
     image_folder, image_file, image_credits, accessibility, tags, edd_code, registration,
-    updated_at, year, visa, director, author, performer,
+    updated_at, year, visa, allocine, genre, trailer, director, author, performer, sales_open,
+    sales_close, address, postal_code, city, latitude, longitude,
 });
 
 section!(Words<Names> {
@@ -61,5 +62,6 @@ section!(Words<Names> {
     heritage, heritage_site, tour, museum_or_heritage, art_practice, exhibition,
     movie_screening, meeting, performing_arts, game, sign_language, hearing, motor, mental,
     visual, negation, tariff, tariff_kind, access_token, token_life, paging, link, total_items, total, total_pages, pages,
-    page_number, page_size, offset, has_more, is_last, next, previous,
+    page_number, page_size, offset, has_more, is_last, next, previous, original_version,
+    french_version, in_3d, in_ice, version_in_title,
 });

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::key::OfferKey;
 use super::offer::{self, Offer, Offers};
 use super::stake::Stake;
 use crate::app::App;
@@ -144,7 +143,7 @@ impl Stakes {
         let stake = |offer: &Offer| {
             offer.has_known_dates().then(|| self.bookings.stake_in(offer, showing, self.now))
         };
-        OfferKey::both(event).iter().filter_map(|key| offers.get(key)).map(stake).sum()
+        offer::of_event(offers, event).map(|(_, offer)| stake(offer)).sum()
     }
 
     /// The title and the start of the showing that a seat is booked for.

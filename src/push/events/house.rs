@@ -6,8 +6,9 @@ use std::sync::Arc;
 use language::Say;
 
 use super::bookings::Bookings;
-use super::key::OfferKey;
-use super::offer::{self, DateTags, Offer, Offers};
+use super::key::{DateTags, OfferKey};
+use super::offer::{self, Offer, Offers};
+use super::outlet::{Outlets, Role};
 use super::wish::{Showing, Wishes, wishes};
 use super::{NOTES, VenueNotes};
 use crate::alert::Doubt;
@@ -27,6 +28,7 @@ pub(crate) struct Houses {
     feeds: Feeds,
     view: View<Events>,
     offers: Offers,
+    notes: VenueNotes,
     ledger: Ledger,
     /// Whether all that was on sale or booked before a new or restored state has been found.
     is_known: bool,
@@ -86,17 +88,18 @@ impl Houses {
         let (Some(feed), Ok(client)) = (&feeds.events, app.client()) else { return Ok(None) };
         let siret = feeds.venue.siret;
         let view = feed.current().await?;
-        let survey: VenueNotes = notes::load(app, siret, NOTES).await?;
+        let notes: VenueNotes = notes::load(app, siret, NOTES).await?;
         let ledger = booking::followed(app, feeds).await?;
         let restores = view.state.restores();
         let is_polled = ledger.is_polled_since(restores);
         Ok(Some(Self {
             feeds: feeds.clone(),
             offers: offer::load(&app.store, &client.scope(Events::SCOPE, siret)).await?,
-            is_known: view.state.has_read_well() && is_polled && survey.restores >= Some(restores),
+            is_known: view.state.has_read_well() && is_polled && notes.restores >= Some(restores),
             is_withdrawn: notes::withdrawn_at(app, siret).await?.is_some(),
             now: client.now(),
             view,
+            notes,
             ledger,
         }))
     }
@@ -109,10 +112,11 @@ impl Houses {
     /// In order of start.
     pub(crate) fn all(&self) -> Vec<House> {
         let wishes = self.wishes();
-        let wished = |event, tag| {
-            let key = OfferKey { event, admission: self.feeds.venue.offers.admission };
-            wishes.get(&key)?.showings.get(&tag)
-        };
+        let of_offer = wishes.values().flat_map(|wish| {
+            wish.showings.iter().map(|(&tag, showing)| ((wish.key.event, tag), showing))
+        });
+        let showings: BTreeMap<_, _> = of_offer.collect();
+        let wished = |event, tag| showings.get(&(event, tag)).copied();
         let mut houses = BTreeMap::new();
         for (key, offer, date) in self.dates() {
             let Some(DateTags { showing, .. }) = DateTags::of(date) else { continue };
@@ -173,31 +177,31 @@ impl Houses {
             return Err(if is_being_written { Shut::InDoubt } else { Shut::NotOnSale });
         };
         let wishes = self.wishes();
-        let wish = wishes.get(&key).filter(|wish| key.has_tickets() && !wish.is_retired);
-        let DateTags { showing: tag, tariff } = DateTags::of(date).ok_or(Shut::NotOnSale)?;
-        let showing = wish.and_then(|wish| wish.showings.get(&tag)).ok_or(Shut::NotOnSale)?;
+        let tags = DateTags::of(date).filter(|_| key.has_tickets()).ok_or(Shut::NotOnSale)?;
+        let showing = wishes.get(&key).and_then(|wish| wish.showings.get(&tags.showing));
+        let showing = showing.filter(|one| one.role == Role::Sells && one.is_offered(self.now));
+        let showing = showing.filter(|_| !self.is_withdrawn).ok_or(Shut::NotOnSale)?;
         let start = showing.timing().start;
-        if self.is_withdrawn || start <= self.now || !matches!(showing.fate, Fate::OnSale(_)) {
-            return Err(Shut::NotOnSale);
-        }
+        let is_open = showing.opens().is_none_or(|opens| opens <= self.now)
+            && showing.closes.is_none_or(|closes| closes > self.now);
         // A price that can no longer be read leaves the prices as they were.
         let is_withdrawn_tariff = !showing.timing().tariffs.is_empty()
-            && showing.tariffs().iter().all(|&(current, _)| current != tariff);
-        if is_withdrawn_tariff || date.beginning_datetime <= self.now {
+            && showing.dates(key).iter().all(|&(current, _)| current != tags);
+        if !is_open || is_withdrawn_tariff || date.beginning_datetime <= self.now {
             return Err(Shut::NotOnSale);
         }
         // The beneficiary is being shown an hour that has changed.
         if start != date.beginning_datetime {
             return Err(Shut::InDoubt);
         }
-        self.seat((key, tag), showing)
+        self.seat((key, tags.showing), showing)
     }
 
     fn seat(&self, own: (OfferKey, Tag), showing: &Showing) -> std::result::Result<Room, Shut> {
         let counted = Some(self.view.state.counted()).filter(|_| showing.is_counted_down);
         let by_date = Bookings::new(&self.ledger, &self.feeds, counted.unwrap_or_default()).counted;
         let (mut seats, mut dates) = (showing.timing().seats, Vec::new());
-        for &(key, tag) in showing.predecessors.iter().chain([&own]) {
+        for (key, tag) in showing.sharers().chain([own]) {
             let Some(offer) = self.offers.get(&key).filter(|offer| !offer.is_rejected()) else {
                 continue;
             };
@@ -239,7 +243,11 @@ impl Houses {
     }
 
     fn wishes(&self) -> Wishes<'_> {
-        wishes(&self.view.snapshot, None, self.feeds.venue.offers.admission, &self.offers)
+        wishes(
+            &self.view.snapshot,
+            None,
+            &Outlets::new(&self.feeds.venue, &self.offers, &self.notes),
+        )
     }
 
     fn dates(&self) -> impl Iterator<Item = (OfferKey, &Offer, &Date)> {

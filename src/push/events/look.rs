@@ -7,18 +7,18 @@ use std::sync::Arc;
 use chrono::TimeDelta;
 
 use super::deletion::Deletion;
-use super::key::OfferKey;
+use super::key::{DateTags, OfferKey, PageKey};
 use super::offer::{self, Offer, Seen};
-use super::{Need, Wish, Work};
+use super::{Need, Wish, Work, wish_for};
 use crate::clock::Time;
 use crate::passculture::events::{Date, Event};
 use crate::passculture::{Client, Error, Priority, Result};
 use crate::programme::{Tag, adopt, redate};
-use crate::push::Hearing;
+use crate::push::{Hearing, QUEUE_TIME};
 use crate::snapshot::{Cause, Step};
 
 /// A look serves the writes that are planned within this time.
-const LOOK_SERVES: TimeDelta = TimeDelta::seconds(20);
+pub(super) const LOOK_SERVES: TimeDelta = TimeDelta::seconds(20);
 
 pub(super) struct Look {
     at: Time,
@@ -45,6 +45,9 @@ impl Work<'_, '_> {
     }
 
     async fn look(&mut self, client: &Client, key: OfferKey) -> Result<()> {
+        if let Some(page) = key.page() {
+            return self.look_at_page(client, page, Some(key)).await;
+        }
         let venue = client.venue_id(self.job.venue).await?;
         let event = client.event(venue, &key.to_string()).await?;
         self.look_at_dates(client, key, event).await
@@ -56,24 +59,62 @@ impl Work<'_, '_> {
         key: OfferKey,
         event: Option<Event>,
     ) -> Result<()> {
-        let dates = match &event {
-            Some(event) => client.dates(event.id).await?,
-            None => Vec::new(),
-        };
+        let dates = self.dates(client, event.as_ref()).await?;
+        self.take_in(key, event.as_ref(), &dates).await?;
+        self.job.memory.looks.insert(key, Look { at: self.job.app.clock.now(), event });
+        Ok(())
+    }
+
+    /// It shows the share of every event that is on it. `asker` is about to write to its own.
+    pub(super) async fn look_at_page(
+        &mut self,
+        client: &Client,
+        page: PageKey,
+        asker: Option<OfferKey>,
+    ) -> Result<()> {
+        let venue = client.venue_id(self.job.venue).await?;
+        let event = client.event(venue, &page.id_at_provider(venue)).await?;
+        let dates = self.dates(client, event.as_ref()).await?;
+        let (now, at) = (self.now(), self.job.app.clock.now());
+        let worth_keeping = dates.iter().filter(|date| offer::is_worth_keeping(date, now));
+        let on_it = worth_keeping.filter_map(|date| DateTags::of(date)?.on_a_page);
+        let known = self.offers.keys().copied().filter(|key| key.page() == Some(page));
+        let shares: BTreeSet<_> =
+            on_it.map(|(event, _)| page.share_of(event)).chain(known).chain(asker).collect();
+        self.notes.pages.entry(page).or_default().see(event.as_ref(), &dates, now);
+        for key in shares {
+            self.take_in(key, event.as_ref(), &dates).await?;
+        }
+        self.save_notes().await?;
+        self.job.memory.visits.entry(page).or_default().dates = Some((dates, at));
+        self.job.memory.looks.extend(asker.map(|key| (key, Look { at, event })));
+        Ok(())
+    }
+
+    async fn dates(&mut self, client: &Client, event: Option<&Event>) -> Result<Vec<Date>> {
         self.job.memory.has_heard_the_time = true;
-        self.record_unacknowledged_deletions(key, &dates).await?;
+        match event {
+            Some(event) => client.dates(event.id).await,
+            None => Ok(Vec::new()),
+        }
+    }
+
+    async fn take_in(
+        &mut self,
+        key: OfferKey,
+        event: Option<&Event>,
+        dates: &[Date],
+    ) -> Result<()> {
+        self.record_unacknowledged_deletions(key, dates).await?;
         let seen = Seen { revision: self.bookings.revision, restores: self.job.restores() };
-        let now = self.now();
-        let at = self.job.app.clock.now();
+        let (now, at) = (self.now(), self.job.app.clock.now());
         let see = |offer: &mut Offer| {
-            offer.see(event.as_ref(), dates, now);
+            offer.see(key, event, dates, now);
             offer.seen = Some(seen);
             offer.checked_at = at;
             offer.deleting.clear();
         };
-        self.amend_offer(key, see).await?;
-        self.job.memory.looks.insert(key, Look { at, event });
-        Ok(())
+        self.amend_offer(key, see).await
     }
 
     /// A deletion whose reply never came was done if its date is no longer among `dates`.
@@ -99,19 +140,28 @@ impl Work<'_, '_> {
         let is_new = self.offers.is_empty() && self.notes.restores.is_none();
         let is_followed = self.job.app.hears_bookings(self.job.feeds);
         for (done, event) in events.iter().enumerate() {
-            let Some(key) = OfferKey::parse(event.text("idAtProvider")) else { continue };
             // Years of past films are not worth a request each.
             let is_over = event.text("status") == "EXPIRED"
                 && is_followed
                 && !booked.contains(event.text("name"));
-            let is_to_see = match self.offers.get(&key) {
-                Some(offer) => self.is_unseen(offer),
-                None => listed.contains(&key.event) || !is_over,
-            };
-            if is_to_see {
-                self.job.progress.set(done, events.len());
-                self.look_at_dates(&client, key, Some(event.clone())).await?;
+            let id = event.text("idAtProvider");
+            self.job.progress.set(done, events.len());
+            if let Some(key) = OfferKey::parse(id).filter(|key| key.page().is_none()) {
+                let is_to_see = match self.offers.get(&key) {
+                    Some(offer) => self.is_unseen(offer),
+                    None => listed.contains(&key.event) || !is_over,
+                };
+                if is_to_see {
+                    self.look_at_dates(&client, key, Some(event.clone())).await?;
+                }
+            } else if let Some(page) = PageKey::parse(id).filter(|_| !is_over) {
+                self.look_at_page(&client, page, None).await?;
             }
+        }
+        self.locate().await?;
+        // The state that came before may have left a request in the cinema route's queue.
+        if !self.is_surveyed() && self.offers.keys().any(|key| key.page().is_some()) {
+            self.notes.queue_is_known_from = self.now() + QUEUE_TIME;
         }
         self.job.memory.has_listed = true;
         self.job.memory.has_heard_the_time = true;
@@ -176,7 +226,6 @@ impl Work<'_, '_> {
         }
         let programme = self.programme.clone();
         let wishes = self.wishes(&programme);
-        let no_wish = Wish::default();
         let now = self.job.app.clock.now();
         let is_due = |offer: &Offer| {
             self.check_due(offer).is_some_and(|due| due <= now)
@@ -189,7 +238,7 @@ impl Work<'_, '_> {
                 break;
             }
             self.job.progress.set(done, due.len());
-            match self.check(&client, key, wishes.get(&key).unwrap_or(&no_wish)).await {
+            match self.check(&client, key, &wish_for(&wishes, key)).await {
                 Err(Error::Deferred(until)) => {
                     self.job.summary.deferred_until = Some(until);
                     break;
@@ -209,11 +258,15 @@ impl Work<'_, '_> {
         self.look(client, key).await?;
         let description = self.description(wish);
         let event = self.event_seen(key);
-        let has_other_fields =
-            description.as_ref().is_some_and(|one| !one.changes(event).is_empty());
+        let offer = self.offers.get(&key);
+        let has_other_fields = description
+            .as_ref()
+            .zip(offer)
+            .is_some_and(|(one, offer)| !one.changes(event, &offer.extras).is_empty());
         let has_drifted = self.need(key, wish, Hearing::Heard) == Some(Need::Urgent)
-            || has_other_fields
             || !self.plan(key, wish, Hearing::Heard).is_empty();
+        let is_whole = offer.is_some_and(|offer| offer.omissions.is_empty());
+        let has_drifted = has_drifted || has_other_fields && is_whole;
         self.job.summary.drifted += usize::from(was_in_step && has_drifted && event.is_some());
         self.job.memory.tries.remove(&key);
 

@@ -6,22 +6,29 @@
 //! crosses a write is deducted at once.
 //!
 //! [`Work`] is one stage of a push. It lists the [`Task`]s; `look` and `apply` do their requests,
-//! and `report` sums up. [`Houses`] tell the box office and the door what is on sale.
+//! and `report` sums up. An event may have several offers: `outlet` chooses the one that sells each
+//! showing, by its `address` and its film's `page`. [`Houses`] tell the box office and the door what is on sale.
 
+mod address;
 mod apply;
 mod bookings;
+mod category;
 mod deletion;
 mod description;
 mod house;
 mod key;
 mod look;
 mod offer;
+mod outlet;
+mod page;
 mod plan;
 mod report;
 mod seats;
+mod situation;
 mod stake;
 mod wish;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -29,7 +36,7 @@ use serde::{Deserialize, Serialize};
 
 use super::feed::{FeedJob, Push};
 use super::poll::Patience;
-use super::{Hearing, Mode, Reach, notes};
+use super::{Hearing, Mode, Reach, Step, notes};
 use crate::booking::Ledger;
 use crate::clock::Time;
 use crate::config::OnCancel;
@@ -40,9 +47,11 @@ use crate::programme::{Events, Programme};
 use crate::store::Store;
 use bookings::{Bookings, Moved};
 use description::Description;
-use key::OfferKey;
+use key::{OfferKey, PageKey};
 use offer::{Offer, Offers};
-use plan::{Plan, Situation};
+use outlet::Outlets;
+use plan::Plan;
+use situation::Situation;
 use wish::{Wish, Wishes, wishes};
 
 pub(crate) use bookings::Stakes;
@@ -64,6 +73,10 @@ struct VenueNotes {
     began_turned_off: bool,
     /// Whether the clocks were last seen to differ.
     is_skewed: bool,
+    addresses: address::Addresses,
+    pages: page::Pages,
+    /// Until then, the cinema route may have requests in its queue that this state knows nothing of.
+    queue_is_known_from: Time,
 }
 
 /// What a push remembers from one stage to the next.
@@ -74,6 +87,8 @@ pub(crate) struct Memory {
     /// How far each had got when pass Culture refused something of it.
     refused: BTreeMap<OfferKey, Reach>,
     sent: BTreeSet<OfferKey>,
+    visits: BTreeMap<PageKey, page::Visit>,
+    are_tickets_registered: Option<bool>,
     has_listed: bool,
     has_heard_the_time: bool,
 }
@@ -130,7 +145,7 @@ impl Push for Events {
     async fn waiting(job: &mut FeedJob<'_, Self>) -> Result<usize> {
         let work = Work::open(job).await?;
         let wishes = work.wishes(&work.programme);
-        Ok(work.waiting(&work.all_tasks(&wishes, Hearing::Heard)))
+        Ok(work.waiting(&wishes, &work.all_tasks(&wishes, Hearing::Heard)))
     }
 
     async fn offers_on_sale(
@@ -179,7 +194,7 @@ impl<'j, 'a> Work<'j, 'a> {
         let has_read_well = self.view.as_ref().is_some_and(|view| view.state.bad_reads == 0);
         let believes_absences = has_read_well && !self.is_skewed();
         let believed_until = believes_absences.then(|| self.job.app.clock.now());
-        wishes(programme, believed_until, self.job.venue.offers.admission, &self.offers)
+        wishes(programme, believed_until, &Outlets::new(self.job.venue, &self.offers, &self.notes))
     }
 
     fn is_dry(&self) -> bool {
@@ -211,6 +226,10 @@ impl<'j, 'a> Work<'j, 'a> {
             let safe_reach = if self.is_surveyed() { reach } else { Reach::Urgent };
             let tasks = self.tasks(&wishes, safe_reach);
             if tasks.is_empty() && !(may_survey && reach == Reach::All) {
+                let may_go_on = reach == Reach::All && self.is_surveyed();
+                if may_go_on && (self.locate().await? || self.tend_pages(&wishes).await?) {
+                    continue;
+                }
                 return failure.map_or(Ok(()), Err);
             }
             let patience = Patience::unless_urgent(are_urgent(&tasks));
@@ -233,7 +252,6 @@ impl<'j, 'a> Work<'j, 'a> {
         reach: Reach,
         failure: &mut Option<Error>,
     ) -> Result<()> {
-        let no_wish = Wish::default();
         let is_urgent_only = are_urgent(tasks) && !self.is_dry();
         let reach = if is_urgent_only { Reach::Urgent } else { reach };
         for (done, &Task { need, key }) in tasks.iter().enumerate() {
@@ -241,7 +259,7 @@ impl<'j, 'a> Work<'j, 'a> {
                 break;
             }
             self.job.progress.set(done, tasks.len());
-            let outcome = self.push_event(key, wishes.get(&key).unwrap_or(&no_wish), reach).await;
+            let outcome = self.push_event(key, &wish_for(wishes, key), reach).await;
             let tries = self.job.memory.tries.entry(key).or_default();
             *tries += 1;
             match outcome {
@@ -277,11 +295,7 @@ impl<'j, 'a> Work<'j, 'a> {
 
     /// The most pressing first.
     fn all_tasks(&self, wishes: &Wishes, hearing: Hearing) -> Vec<Task> {
-        let no_wish = Wish::default();
-        let task = |key| {
-            let wish = wishes.get(&key).unwrap_or(&no_wish);
-            Some(Task { need: self.need(key, wish, hearing)?, key })
-        };
+        let task = |key| Some(Task { need: self.need(key, &wish_for(wishes, key), hearing)?, key });
         let keys: BTreeSet<_> = wishes.keys().chain(self.offers.keys()).copied().collect();
         let mut tasks: Vec<_> = keys.into_iter().filter_map(task).collect();
         tasks.sort();
@@ -318,7 +332,7 @@ impl<'j, 'a> Work<'j, 'a> {
     }
 
     fn description(&self, wish: &Wish) -> Option<Description> {
-        Description::of(wish.event?, &self.job.venue.offers, self.now())
+        Description::of(wish, self.offers.get(&wish.key), &self.job.venue.offers, self.now())
     }
 
     fn plan(&self, key: OfferKey, wish: &Wish, hearing: Hearing) -> Plan {
@@ -342,6 +356,18 @@ impl<'j, 'a> Work<'j, 'a> {
         }
     }
 
+    fn report(&mut self, key: OfferKey, step: Step) {
+        self.job.summary.sent += usize::from(self.job.memory.sent.insert(key));
+        self.job.summary.steps.push(step);
+    }
+
+    async fn save_notes(&self) -> Result<()> {
+        if !self.is_dry() {
+            notes::save(self.job.app, self.job.venue.siret, NOTES, &self.notes).await?;
+        }
+        Ok(())
+    }
+
     /// Changes what is known of an offer, and stores it.
     async fn amend_offer(&mut self, key: OfferKey, amend: impl FnOnce(&mut Offer)) -> Result<()> {
         let is_dry = self.is_dry();
@@ -358,6 +384,10 @@ impl Task {
     fn is_urgent(&self) -> bool {
         self.need < Need::Change
     }
+}
+
+fn wish_for<'w, 'p>(wishes: &'w Wishes<'p>, key: OfferKey) -> Cow<'w, Wish<'p>> {
+    wishes.get(&key).map_or_else(|| Cow::Owned(Wish::nothing(key)), Cow::Borrowed)
 }
 
 /// Whether the first, which is the most pressing, cannot wait.

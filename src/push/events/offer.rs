@@ -10,11 +10,10 @@ use chrono::{SubsecRound, TimeDelta};
 use serde::{Deserialize, Serialize};
 
 use super::deletion::Deletion;
-use super::description::{Description, Image};
-use super::key::OfferKey;
+use super::description::{Description, Fields, Image};
+use super::key::{DateTags, OfferKey};
 use crate::alert::PushFault;
 use crate::clock::Time;
-use crate::config::Admission;
 use crate::error::Result;
 use crate::passculture::events::{Date, Event, PriceCategory};
 use crate::programme::{PushedOffer, Tag};
@@ -46,6 +45,8 @@ pub(super) struct Offer {
     /// Of the description that it was last given in full.
     pub(super) described: Option<Tag>,
     pub(super) image: Option<Image>,
+    /// The last extras that it was given, to tell them from those that the venue has set by hand.
+    pub(super) extras: Fields,
     /// What was left out of that description.
     #[serde(rename = "shortfalls")]
     pub(super) omissions: Vec<Fault>,
@@ -75,34 +76,13 @@ pub(super) struct Seen {
     pub(super) restores: u32,
 }
 
-/// What marks a date as ours.
-#[derive(Clone, Copy)]
-pub(super) struct DateTags {
-    pub(super) showing: Tag,
-    pub(super) tariff: Tag,
-}
-
-impl DateTags {
-    pub(super) fn of(date: &Date) -> Option<Self> {
-        let mut parts = date.id_at_provider.as_deref()?.split('.');
-        let showing = Tag::parse(parts.next()?)?;
-        let tariff = Tag::parse(parts.next()?)?;
-        let has_a_generation = parts.next()?.parse::<u32>().is_ok();
-        has_a_generation.then_some(Self { showing, tariff })
-    }
-
-    pub(super) fn id_at_provider(self, generation: u32) -> String {
-        format!("{}.{}.{generation}", self.showing, self.tariff)
-    }
-}
-
 pub(super) async fn load(store: &Store, scope: &str) -> Result<Offers> {
     let mut offers = Offers::new();
     for (name, offer) in store.records::<Offer>(scope).await? {
         match OfferKey::parse(&name).filter(|_| offer.old_dates.is_none()) {
             Some(key) => drop(offers.insert(key, offer)),
             None => {
-                let key = OfferKey { event: Tag::of(&name), admission: Admission::Countermark };
+                let key = OfferKey::plain(Tag::of(&name));
                 offers.entry(key).or_insert(Offer { old_key: Some(name), ..offer });
             }
         }
@@ -110,7 +90,17 @@ pub(super) async fn load(store: &Store, scope: &str) -> Result<Offers> {
     Ok(offers)
 }
 
-/// One for each event: a showing may have dates in both of its offers.
+pub(super) fn is_worth_keeping(date: &Date, now: Time) -> bool {
+    let kept = if date.counts.booked_quantity > 0 { BOOKED_DATE_KEPT } else { TimeDelta::zero() };
+    date.beginning_datetime + kept > now
+}
+
+pub(super) fn of_event(offers: &Offers, event: Tag) -> impl Iterator<Item = (OfferKey, &Offer)> {
+    let from_its_first = offers.range(OfferKey::plain(event)..).map(|(&key, offer)| (key, offer));
+    from_its_first.take_while(move |(key, _)| key.event == event)
+}
+
+/// One for each event: a showing may have dates in several of its offers.
 pub(super) fn as_found(offers: &Offers, now: Time) -> Vec<PushedOffer> {
     let of_one_event = |twins: &[(&OfferKey, &Offer)]| {
         let dates = || twins.iter().flat_map(|(_, offer)| offer.dates_to_come(now));
@@ -147,15 +137,10 @@ impl Offer {
     }
 
     /// Takes in what a look has shown. `now` is pass Culture's.
-    pub(super) fn see(&mut self, event: Option<&Event>, mut dates: Vec<Date>, now: Time) {
-        let is_worth_keeping = |date: &Date| {
-            let kept =
-                if date.counts.booked_quantity > 0 { BOOKED_DATE_KEPT } else { TimeDelta::zero() };
-            DateTags::of(date).is_some() && date.beginning_datetime + kept > now
-        };
-        let total = dates.len();
-        dates.retain(is_worth_keeping);
-        self.other_dates = total - dates.len();
+    pub(super) fn see(&mut self, key: OfferKey, event: Option<&Event>, all: &[Date], now: Time) {
+        let is_its_own = |date: &&Date| key.owns(date) && is_worth_keeping(date, now);
+        let dates: Vec<_> = all.iter().filter(is_its_own).cloned().collect();
+        self.other_dates = all.len() - dates.len();
         self.see_event(event, now);
         let by_hand = |date: &Date| Some((date.id, self.limit_by_hand(date, now)?));
         self.limits_by_hand = dates.iter().filter_map(by_hand).collect();
@@ -191,6 +176,11 @@ impl Offer {
     pub(super) fn soonest_limit(&self, now: Time) -> Time {
         let soon = now.trunc_subsecs(0) + SHUT_AFTER;
         self.opening.map_or(soon, |opening| opening.max(soon))
+    }
+
+    /// No booking limit may precede an opening, not even a past date's.
+    pub(super) fn may_open_at(&self, opening: Time) -> bool {
+        self.other_dates == 0 && self.dates.iter().all(|date| date.limit() >= opening)
     }
 
     pub(super) fn has_been_given(&self, description: &Description) -> bool {

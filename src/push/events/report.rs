@@ -6,13 +6,14 @@ use chrono::{DateTime, FixedOffset, TimeDelta};
 
 use super::key::OfferKey;
 use super::offer::Offer;
-use super::{NOTES, Need, Task, Wish, Wishes, Work};
+use super::wish::Showing;
+use super::{Need, Task, Wishes, Work, wish_for};
 use crate::alert::{Alert, AtStake, Doubt};
 use crate::clock::Time;
-use crate::config::{Admission, OnCancel};
+use crate::config::OnCancel;
 use crate::passculture::{Priority, Result};
-use crate::programme::{Entry, Tag};
-use crate::push::{Fault, Hearing, LOOK_AGAIN, Refused, notes};
+use crate::programme::{Entry, Fate, Tag};
+use crate::push::{Fault, Hearing, LOOK_AGAIN, Refused};
 
 /// When what pass Culture refused is tried again: soon if that may pass, or if it matters.
 const RETRY_SOON: TimeDelta = TimeDelta::minutes(10);
@@ -28,8 +29,10 @@ struct Booked<'a> {
 
 impl Work<'_, '_> {
     /// A change that pass Culture has refused is a fault, not a backlog; unless it was a closure.
-    pub(super) fn waiting(&self, tasks: &[Task]) -> usize {
-        tasks.iter().filter(|task| task.is_urgent() || self.refusals(task.key).is_empty()).count()
+    pub(super) fn waiting(&self, wishes: &Wishes, tasks: &[Task]) -> usize {
+        let is_a_backlog = |task: &&Task| task.is_urgent() || self.refusals(task.key).is_empty();
+        let unplaced = self.notes.addresses.to_ask(&self.programme, self.now()).len();
+        tasks.iter().filter(is_a_backlog).count() + self.awaiting_pages(wishes).0 + unplaced
     }
 
     fn refusals(&self, key: OfferKey) -> &[Fault] {
@@ -46,25 +49,32 @@ impl Work<'_, '_> {
         troubles.extend(self.wrong_clock());
 
         self.job.summary.troubles = troubles;
-        self.job.summary.waiting = self.waiting(&tasks);
+        self.job.summary.waiting = self.waiting(&wishes, &tasks);
         self.job.summary.refused = self.refused(&wishes, &tasks);
-        self.job.summary.due = self.next_try(&tasks);
+        self.job.summary.due = self.next_try(&wishes, &tasks);
         self.job.summary.read_back_due =
             self.offers.values().filter_map(|offer| self.check_due(offer)).min();
-        if !self.is_dry() {
-            notes::save(self.job.app, self.job.venue.siret, NOTES, &self.notes).await?;
+        if !self.job.is_withdrawn() {
+            self.notes.addresses.forget_all_but_those_of(&programme);
+            self.forget_unused_pages(&wishes);
         }
-        Ok(())
+        self.save_notes().await
     }
 
-    fn next_try(&self, tasks: &[Task]) -> Option<Time> {
+    fn next_try(&self, wishes: &Wishes, tasks: &[Task]) -> Option<Time> {
         let wait = |task: &Task| match self.refusals(task.key) {
             [] => LOOK_AGAIN,
             [Fault { cause: Some(_), .. }, ..] if task.need == Need::Change => RETRY,
             _ => RETRY_SOON,
         };
         let for_the_clock = self.notes.is_skewed.then_some(RETRY_SOON);
-        let shortest = tasks.iter().map(wait).chain(for_the_clock).min()?;
+        let now = self.now();
+        let openings =
+            wishes.values().flat_map(|wish| wish.offered(now)).filter_map(Showing::opens);
+        let to_come =
+            openings.filter(|&opening| opening > now).chain(self.awaiting_pages(wishes).1);
+        let waits = tasks.iter().map(wait).chain(for_the_clock).chain(to_come.map(|due| due - now));
+        let shortest = waits.min()?;
         Some(self.job.app.clock.now() + shortest)
     }
 
@@ -72,8 +82,7 @@ impl Work<'_, '_> {
     async fn check_the_clock(&mut self) {
         if self.notes.is_skewed && !self.job.memory.has_heard_the_time {
             let client = self.job.client.at(Priority::Poll).briefly();
-            let any_offer =
-                OfferKey { event: Tag::of(""), admission: Admission::Countermark }.to_string();
+            let any_offer = OfferKey::plain(Tag::of("")).to_string();
             let ask =
                 async { client.event(client.venue_id(self.job.venue).await?, &any_offer).await };
             self.job.memory.has_heard_the_time = ask.await.is_ok();
@@ -88,11 +97,10 @@ impl Work<'_, '_> {
 
     fn refused(&self, wishes: &Wishes, tasks: &[Task]) -> Vec<Refused> {
         let no_offer = Offer::default();
-        let no_wish = Wish::default();
         let unwished = self.offers.keys().filter(|key| !wishes.contains_key(key));
         let mut refused = Vec::new();
         for &key in wishes.keys().chain(unwished) {
-            let wish = wishes.get(&key).unwrap_or(&no_wish);
+            let wish = &wish_for(wishes, key);
             let offer = self.offers.get(&key).unwrap_or(&no_offer);
             let mut faults = self.plan(key, wish, Hearing::Heard).faults;
             if tasks.iter().any(|task| task.key == key) {
@@ -101,10 +109,19 @@ impl Work<'_, '_> {
             if let Some(description) = self.description(wish) {
                 faults.extend(offer.obstacles(&description));
             }
+            let sold_here = wish.offered(self.now()).filter(|_| key.page().is_none());
+            let kept_off = sold_here.filter_map(|showing| showing.kept_off.clone());
+            faults.extend(kept_off.map(|(_, hindrance)| hindrance.fault()));
             faults.sort_by_cached_key(|fault| (fault.cause, fault.why.to_string()));
             faults.dedup();
             let title = wish.title(&offer.title);
             refused.extend(faults.into_iter().map(|fault| Refused::new(title, fault)));
+        }
+        let served = self.programme.entries().filter(|entry| entry.cancellation.is_none());
+        for entry in served.filter(|entry| entry.is_to_come(self.now())) {
+            let one =
+                self.notes.addresses.fault(entry).map(|fault| Refused::new(entry.title, fault));
+            refused.extend(one.filter(|one| !refused.contains(one)));
         }
         refused
     }
@@ -127,7 +144,11 @@ impl Work<'_, '_> {
         for (key, offer) in &self.offers {
             let Some(wish) = wishes.get(key) else { continue };
             for (&showing, wished) in &wish.showings {
-                let Some(doubt) = wished.fate.doubt() else { continue };
+                let address = self.notes.addresses.of(wished.entry).ok();
+                let has_moved = matches!(wished.fate, Fate::OnSale(_))
+                    && address.is_some_and(|address| address != key.address);
+                let doubt = wished.fate.doubt().or(has_moved.then_some(Doubt::Relocated));
+                let Some(doubt) = doubt else { continue };
                 let bookings = self.bookings.stake_in(offer, showing, self.now()).bookings;
                 if bookings > 0 {
                     let booked = by_doubt.entry(doubt).or_default().entry((key.event, showing));

@@ -1,98 +1,128 @@
 //! What pass Culture should have of each event. Pure.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use adapters::{Tariff, Timing, fold};
+use adapters::{Cents, Tariff, Timing, fold};
 
 use super::description::cut;
-use super::key::OfferKey;
-use super::offer::Offers;
+use super::key::{DateTags, OfferKey, PageKey};
+use super::outlet::{Outlets, Role};
+use super::page::Hindrance;
 use crate::alert::Doubt;
 use crate::clock::Time;
-use crate::config::Admission;
 use crate::programme::{Entry, Fate, Programme, Proof, ServedEvent, Tag};
-use crate::stock::HIGHEST_PRICE;
 
 /// By offer.
 pub(super) type Wishes<'a> = BTreeMap<OfferKey, Wish<'a>>;
 
-#[derive(Default)]
+#[derive(Clone)]
 pub(super) struct Wish<'a> {
-    /// `None` if none of its showings is served, or if its twin is to take over.
+    pub(super) key: OfferKey,
+    /// `None` if it is to sell nothing, or if another event describes the page that they share.
     pub(super) event: Option<&'a ServedEvent>,
-    pub(super) admission: Admission,
-    /// Its twin has taken over. It sells nothing, and its bookings still share their showings' fates.
-    pub(super) is_retired: bool,
     /// A date of any other showing is closed.
     pub(super) showings: BTreeMap<Tag, Showing<'a>>,
 }
 
+/// One showing, as one offer has to do with it.
 #[derive(Clone)]
 pub(super) struct Showing<'a> {
     pub(super) entry: Entry<'a>,
+    pub(super) tag: Tag,
     pub(super) fate: Fate<'a>,
-    /// The offers and showings that it has taken over from: their bookings have seats in its room.
-    pub(super) predecessors: Vec<(OfferKey, Tag)>,
+    pub(super) role: Role,
+    /// The other offers that have dates of it…
+    pub(super) twins: Vec<OfferKey>,
+    /// …and the showings that it has taken over from. The bookings of both have seats in its room.
+    predecessors: Vec<(OfferKey, Tag)>,
     /// Whether its count is the last export's, and goes down with the source's own sales.
     pub(super) is_counted_down: bool,
+    /// When its sale ends, if that is before it starts.
+    pub(super) closes: Option<Time>,
+    pub(super) highest_price: Cents,
+    pub(super) kept_off: Option<(PageKey, Hindrance)>,
 }
 
 /// An absence is proof only if the export that confirmed it was made by `believed_until`.
 pub(super) fn wishes<'a>(
     programme: &'a Programme,
     believed_until: Option<Time>,
-    admission: Admission,
-    offers: &Offers,
+    outlets: &Outlets,
 ) -> Wishes<'a> {
     let mut predecessors = BTreeMap::<_, Vec<_>>::new();
     for entry in programme.entries() {
         if let Some(replacement) = &entry.showing.replacement {
-            let (event, showing) = entry.tags();
-            let both = OfferKey::both(event).map(|key| (key, showing));
-            predecessors.entry(replacement.key()).or_default().extend(both);
+            let tags @ (_, showing) = entry.tags();
+            let holders = outlets.holders(tags).into_iter().map(|key| (key, showing));
+            predecessors.entry(replacement.key()).or_default().extend(holders);
         }
     }
     let mut wishes = Wishes::new();
     for (entry, fate) in programme.fates() {
-        let (event, tag) = entry.tags();
-        let key = OfferKey { event, admission };
-        let event = programme.event(entry.event);
-        let fate = match fate {
-            Fate::Cancelled(&Proof::Absent { confirmed_by, .. })
-                if Some(confirmed_by) > believed_until =>
-            {
-                Fate::Closed(Some(Doubt::Absent), None)
-            }
-            fate => fate,
-        };
+        let (tags, event) = (entry.tags(), programme.event(entry.event));
+        let start = entry.showing.timing.start;
+        let by_setting = outlets.settings.close_before.map(|ahead| start - ahead);
         let mut showing = Showing {
             entry,
-            fate,
+            tag: tags.1,
+            fate: match fate {
+                Fate::Cancelled(&Proof::Absent { confirmed_by, .. })
+                    if Some(confirmed_by) > believed_until =>
+                {
+                    Fate::Closed(Some(Doubt::Absent), None)
+                }
+                fate => fate,
+            },
+            role: Role::Retired,
+            twins: outlets.holders(tags),
             predecessors: predecessors.remove(&entry.key()).unwrap_or_default(),
             is_counted_down: entry.showing.kept.is_none()
                 && event.is_some_and(|event| !event.has_fixed_seats),
+            closes: entry.showing.terms().sales_close.or(by_setting).filter(|&end| end < start),
+            highest_price: outlets.highest_price,
+            kept_off: None,
         };
-        if offers.contains_key(&key.twin()) {
-            // pass Culture may refuse to make an offer with tickets. Until it has, the other sells.
-            let is_retired =
-                !key.has_tickets() || offers.get(&key).is_some_and(|one| one.id.is_some());
-            let twin = || Wish { admission: admission.other(), is_retired, ..Wish::default() };
-            let mut its_own = showing.clone();
-            its_own.predecessors.push((key, tag));
-            wishes.entry(key.twin()).or_insert_with(twin).showings.insert(tag, its_own);
-            showing.predecessors.push((key.twin(), tag));
+        let tariffs = || showing.tariffs().into_iter().map(|(tag, _)| tag).collect();
+        let choice = outlets.choose(entry, tags, event, tariffs);
+        showing.kept_off = choice.kept_off;
+        for (key, role) in choice.roles {
+            let mut its_own = Showing { role, ..showing.clone() };
+            its_own.twins.retain(|&twin| twin != key);
+            let wish = wishes.entry(key).or_insert_with(|| Wish::nothing(key));
+            wish.event = wish.event.or(event.filter(|_| role != Role::Retired));
+            wish.showings.insert(tags.1, its_own);
         }
-        let wish =
-            wishes.entry(key).or_insert_with(|| Wish { event, admission, ..Wish::default() });
-        wish.showings.insert(tag, showing);
+    }
+    let mut described = BTreeSet::new();
+    for wish in wishes.values_mut().filter(|wish| wish.event.is_some()) {
+        wish.event =
+            wish.event.filter(|_| wish.key.page().is_none_or(|page| described.insert(page)));
     }
     wishes
 }
 
 impl Wish<'_> {
+    pub(super) fn nothing(key: OfferKey) -> Self {
+        Self { key, event: None, showings: BTreeMap::new() }
+    }
+
     /// `known` serves for an event that has left the programme.
     pub(super) fn title<'t>(&'t self, known: &'t str) -> &'t str {
-        self.event.map_or(known, |event| event.details.french_title())
+        self.showings.values().next_back().map_or(known, |showing| showing.entry.title)
+    }
+
+    /// The showings to come that it sells, or is about to.
+    pub(super) fn offered(&self, now: Time) -> impl Iterator<Item = &Showing<'_>> {
+        self.showings.values().filter(move |showing| showing.is_offered(now))
+    }
+
+    /// What people call its address.
+    pub(super) fn address_label(&self) -> Option<String> {
+        let own = self.showings.values().filter(|showing| showing.role != Role::Retired);
+        let mut addresses =
+            own.filter_map(|showing| showing.entry.showing.terms().address.as_ref());
+        let name = addresses.find_map(|address| address.name.as_deref());
+        name.map(|name| cut(name, 200)).filter(|name| !name.is_empty())
     }
 }
 
@@ -101,11 +131,35 @@ impl Showing<'_> {
         &self.entry.showing.timing
     }
 
-    /// Those that pass Culture can take, the dearest first. A tariff is tagged by its label, so that
-    /// it keeps its dates when its price changes.
-    pub(super) fn tariffs(&self) -> Vec<(Tag, Tariff)> {
+    pub(super) fn opens(&self) -> Option<Time> {
+        self.entry.showing.terms().sales_open
+    }
+
+    pub(super) fn is_offered(&self, now: Time) -> bool {
+        self.role != Role::Retired
+            && matches!(self.fate, Fate::OnSale(_))
+            && self.entry.is_to_come(now)
+    }
+
+    /// The offers and showings, beside its own, whose bookings have seats in its room.
+    pub(super) fn sharers(&self) -> impl Iterator<Item = (OfferKey, Tag)> {
+        let twins = self.twins.iter().map(|&twin| (twin, self.tag));
+        twins.chain(self.predecessors.iter().copied())
+    }
+
+    /// The dates that it is to have in this offer, the dearest first.
+    pub(super) fn dates(&self, key: OfferKey) -> Vec<(DateTags, Tariff)> {
+        let screening = key.page().and(self.entry.showing.terms().screening);
+        let on_a_page = screening.map(|screening| (key.event, screening.version));
+        let date = |(tag, tariff)| (DateTags { showing: self.tag, tariff: tag, on_a_page }, tariff);
+        self.tariffs().into_iter().map(date).collect()
+    }
+
+    /// Those that pass Culture can take. A tariff is tagged by its label, so that it keeps its dates
+    /// when its price changes.
+    fn tariffs(&self) -> Vec<(Tag, Tariff)> {
         let mut tariffs: Vec<(Tag, Tariff)> = Vec::new();
-        for tariff in self.timing().tariffs.iter().filter(|tariff| tariff.price <= HIGHEST_PRICE) {
+        for tariff in self.timing().tariffs.iter().filter(|one| one.price <= self.highest_price) {
             let label = cut(if tariff.label.is_empty() { "Tarif" } else { &tariff.label }, 50);
             let namesakes =
                 tariffs.iter().filter(|(_, other)| fold(&other.label) == fold(&label)).count();

@@ -1,14 +1,12 @@
 //! Deletes, changes and adds an event's dates. What pass Culture refuses is noted, and the rest
 //! goes on.
 
-use adapters::Tariff;
 use chrono::NaiveDateTime;
 use serde_json::{Map, Value, json};
 
 use super::Writer;
 use crate::clock::Time;
 use crate::passculture::Result;
-use crate::programme::Tag;
 use crate::push::Operation;
 use crate::push::events::deletion::Deletion;
 use crate::push::events::plan::{Addition, Edit, Plan};
@@ -70,8 +68,7 @@ impl Writer<'_, '_, '_> {
         if plan.new_tariffs.is_empty() {
             return Ok(());
         }
-        let categories = plan.new_tariffs.iter().map(price_category).collect();
-        let outcome = self.client.add_price_categories(event, categories).await;
+        let outcome = self.client.add_price_categories(event, &plan.new_tariffs).await;
         let added = self.unless_refused(outcome)?.unwrap_or_default();
         self.offer.price_categories.extend(added);
         Ok(())
@@ -123,7 +120,7 @@ impl Writer<'_, '_, '_> {
         Some(json!({
             "idAtProvider": addition.tags.id_at_provider(self.offer.generation),
             "beginningDatetime": addition.start,
-            "bookingLimitDatetime": addition.start,
+            "bookingLimitDatetime": addition.limit,
             "priceCategoryId": self.offer.category_of(&addition.tariff)?,
             "quantity": quantity(addition.seats),
         }))
@@ -152,11 +149,6 @@ impl Writer<'_, '_, '_> {
     fn local(&self, time: Time) -> NaiveDateTime {
         time.with_timezone(&self.work.job.venue.zone).naive_local()
     }
-}
-
-fn price_category(Tariff { label, price }: &Tariff) -> Value {
-    let id = Tag::of(&format!("{label}/{price}"));
-    json!({ "label": label, "price": price, "idAtProvider": id.to_string() })
 }
 
 fn quantity(seats: Seats) -> Value {

@@ -1,7 +1,7 @@
 //! Creates an offer, or changes what differs of its description.
 
 use language::Say;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use super::Writer;
 use crate::alert::PushFault;
@@ -10,14 +10,12 @@ use crate::passculture::events::Event;
 use crate::passculture::{Error, Result};
 use crate::picture;
 use crate::push::events::can_be_created;
-use crate::push::events::description::{Description, Image};
+use crate::push::events::description::{Description, EXTRAS, Fields, Image};
 use crate::push::events::plan::Plan;
 use crate::push::{Fault, Operation, Why};
 
 const POSTER_WIDTH: u32 = 600;
 const IMAGE: &str = "image";
-
-type Fields = Map<String, Value>;
 
 impl Writer<'_, '_, '_> {
     pub(super) async fn write_description(&mut self, plan: &Plan) -> Result<()> {
@@ -33,11 +31,12 @@ impl Writer<'_, '_, '_> {
             }
         }
         let operation = self.operation(&fields);
-        let outcome = self.send_with_or_without_image(&mut fields).await;
+        let outcome = self.send_what_is_taken(&mut fields).await;
         if self.unless_refused(outcome)?.is_none() {
             return Ok(());
         }
         self.offer.described = Some(description.fingerprint());
+        self.offer.extras = description.extras_in(self.event(), &self.offer.extras);
         if fields.contains_key(IMAGE) {
             self.offer.image = description.image;
         }
@@ -78,7 +77,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn changes(&self, description: &Description) -> Fields {
-        let mut fields = description.changes(self.event());
+        let mut fields = description.changes(self.event(), &self.offer.extras);
         if self.work.is_to_turn_on(&self.offer, self.wish) {
             fields.insert("publicationDatetime".into(), "now".into());
         }
@@ -102,17 +101,21 @@ impl Writer<'_, '_, '_> {
         Ok(json!({ "file": file, "credit": credit }))
     }
 
-    /// An image that pass Culture refuses is taken out of `fields`, and the rest goes again.
-    async fn send_with_or_without_image(&mut self, fields: &mut Fields) -> Result<()> {
-        let outcome = self.send_fields(fields).await;
-        if let Err(Error::Refused(refusal)) = &outcome
-            && refusal.faults.keys().any(|key| key.starts_with(IMAGE))
-            && fields.remove(IMAGE).is_some()
-        {
-            self.offer.omissions.push(without_an_image(refusal));
-            return self.send_fields(fields).await;
+    /// An image or an extra that pass Culture refuses is taken out of `fields`, and the rest goes again.
+    async fn send_what_is_taken(&mut self, fields: &mut Fields) -> Result<()> {
+        loop {
+            let outcome = self.send_fields(fields).await;
+            let Err(Error::Refused(refusal)) = &outcome else { return outcome };
+            let is_at_fault = |field: &&str| {
+                refusal.faults.keys().any(|key| key.starts_with(field))
+                    && fields.remove(*field).is_some()
+            };
+            self.offer.omissions.push(match EXTRAS.into_iter().chain([IMAGE]).find(is_at_fault) {
+                None => return outcome,
+                Some(IMAGE) => without_an_image(refusal),
+                Some(_) => Why::EventExtraLeftOut { cause: refusal.message() }.routine(),
+            });
         }
-        outcome
     }
 
     async fn send_fields(&mut self, fields: &Fields) -> Result<()> {
@@ -131,7 +134,9 @@ impl Writer<'_, '_, '_> {
 
     async fn create(&self, mut fields: Fields) -> Result<Event> {
         let venue = self.client.venue_id(self.work.job.venue).await?;
-        fields.insert("location".into(), venue.location());
+        let label = self.wish.address_label();
+        let elsewhere = self.key.address.map(|address| address.location(venue, label.as_deref()));
+        fields.insert("location".into(), elsewhere.unwrap_or(venue.location()));
         fields.insert("idAtProvider".into(), self.key.to_string().into());
         fields.insert("hasTicket".into(), self.key.has_tickets().into());
         self.client.create_event(&fields).await

@@ -91,7 +91,8 @@ impl Writer<'_, '_, '_> {
             } else if may_write_the_rest {
                 may_write_the_rest = false;
                 self.write_description(&plan).await?;
-                self.write_dates(&plan).await?;
+                // The offer's opening may just have changed.
+                self.write_dates(&self.plan()).await?;
                 if self.offer.refusals.len() > refusals_before {
                     self.work.job.memory.refused.insert(self.key, Reach::All);
                 }
@@ -114,6 +115,11 @@ impl Writer<'_, '_, '_> {
     async fn store_intent(&mut self) -> Result<()> {
         let mut intent = self.offer.clone();
         intent.seen = None;
+        if let Some(visit) =
+            self.key.page().and_then(|page| self.work.job.memory.visits.get_mut(&page))
+        {
+            visit.dates = None;
+        }
         self.work.amend_offer(self.key, |known| *known = intent).await
     }
 
@@ -148,10 +154,6 @@ impl Writer<'_, '_, '_> {
 
     fn report(&mut self, operation: Operation) {
         let step = operation.on(self.title());
-        let job = &mut *self.work.job;
-        if job.memory.sent.insert(self.key) {
-            job.summary.sent += 1;
-        }
-        job.summary.steps.push(step);
+        self.work.report(self.key, step);
     }
 }
