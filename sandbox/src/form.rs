@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use chrono::DateTime;
+use reqwest::Url;
 use serde_json::{Map, Value, json};
 
 use crate::wire::{Reply, Time};
@@ -77,6 +78,20 @@ impl<'a> Form<'a> {
         })
     }
 
+    /// The same, once the spaces around it are gone.
+    pub(crate) fn trimmed(&self, key: &str, length: RangeInclusive<usize>) -> Option<&'a str> {
+        let text =
+            format!("ensure this is text of {} to {} characters", length.start(), length.end());
+        self.typed(key, &text, |value| {
+            value.as_str().map(str::trim).filter(|text| length.contains(&text.chars().count()))
+        })
+    }
+
+    /// One that is shown to the public.
+    pub(crate) fn link(&self, key: &str) -> Option<&'a str> {
+        self.typed(key, "invalid URL", |value| value.as_str().filter(|text| is_a_link(text)))
+    }
+
     pub(crate) fn integer(&self, key: &str, range: RangeInclusive<i64>) -> Option<i64> {
         let text =
             format!("ensure this value is an integer from {} to {}", range.start(), range.end());
@@ -129,17 +144,26 @@ impl<'a> Form<'a> {
         items.into_iter().flatten().enumerate().map(form).collect()
     }
 
-    /// The `venueId` of a `location`.
-    pub(crate) fn venue(&self) -> Option<i64> {
-        let location = self.object("location")?;
-        location.required(&["type", "venueId"]).strict(&["type", "venueId"]);
-        location.check(
-            location.get("type").is_none_or(|kind| kind == "physical"),
-            "type",
-            "only physical locations are imitated",
-        );
-        location.id("venueId")
+    /// The same object, with the name of its variant in the path of its faults.
+    pub(crate) fn variant(&self, name: &str) -> Self {
+        Self {
+            value: self.value,
+            path: format!("{}{name}.", self.path),
+            faults: self.faults.clone(),
+        }
     }
+}
+
+fn is_a_link(text: &str) -> bool {
+    let Ok(url) = Url::parse(text) else { return false };
+    // Parsing resolves `..`, so it is looked for in the text.
+    let path = text.split(['?', '#']).next().unwrap_or_default();
+    text.chars().count() <= 2083
+        && ["http://", "https://"].iter().any(|start| text.to_lowercase().starts_with(start))
+        && !text.trim().contains(char::is_whitespace)
+        && url.domain().is_some_and(|domain| domain.contains('.'))
+        && (url.username(), url.password()) == ("", None)
+        && !path.split('/').any(|segment| segment == "..")
 }
 
 pub(crate) fn is_an_email(text: &str) -> bool {

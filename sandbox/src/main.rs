@@ -7,7 +7,7 @@ use sandbox::{API_KEY, HMAC_KEY, Options, Sandbox};
 struct Cli {
     #[arg(long, default_value_t = 8090)]
     port: u16,
-    /// A venue to know; may be repeated [default: those of the sample configuration]
+    /// A venue to know, by its SIRET or as NC0123456001XX; may be repeated [default: those of the sample configuration]
     #[arg(long = "siret", value_name = "SIRET")]
     sirets: Vec<String>,
     #[arg(long, default_value_t = 200)]

@@ -148,10 +148,11 @@ async fn respond(
             Reply { status: 429, body: "Too many requests".into() }
         }
         (.., Some(Fault::ServerError | Fault::LostRequest)) => broken(),
-        (.., Some(Fault::LostJob))
-            if request.path.ends_with("/products/ean") && request.method == "POST" =>
-        {
+        (.., Some(Fault::LostJob)) if request.is_queued() => {
             Reply { status: 204, body: Value::Null }
+        }
+        (.., Some(Fault::OvertakenJob)) if request.is_queued() => {
+            world.lock().handle_overtaken(&request)
         }
         _ => world.handle(&request).await,
     };

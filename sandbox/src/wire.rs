@@ -25,6 +25,11 @@ impl Request {
         }
     }
 
+    /// Whether it is done in the background.
+    pub(crate) fn is_queued(&self) -> bool {
+        self.method == "POST" && self.path.ends_with("/products/ean")
+    }
+
     pub(crate) fn integer(&self, key: &str) -> Result<Option<i64>, Reply> {
         self.query
             .get(key)

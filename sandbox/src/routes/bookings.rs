@@ -7,7 +7,7 @@ use crate::notifications::Notification;
 use crate::wire::{Outcome, Reply, Request, Time, naive, require};
 use crate::world::World;
 use crate::world::booking::{Beneficiary, Booking, countermark};
-use crate::world::product::title;
+use crate::world::product::Product;
 use crate::world::stock::Stock;
 
 const TWO_DAYS: TimeDelta = TimeDelta::hours(48);
@@ -16,9 +16,7 @@ impl World {
     fn stock_mut(&mut self, id: i64) -> Option<&mut Stock> {
         let dates =
             self.events.values_mut().filter_map(|event| Some(&mut event.dates.get_mut(&id)?.stock));
-        dates
-            .chain(self.products.offers.values_mut().map(|product| &mut product.stock))
-            .find(|stock| stock.id == id)
+        dates.chain(self.products.stocks_mut()).find(|stock| stock.id == id)
     }
 
     pub(super) fn leave(&mut self, stock: i64, left: Option<i64>) {
@@ -59,21 +57,26 @@ impl World {
             barcodes: Vec::new(),
         };
         let is_at = |venue: i64| body["venueId"].as_i64().is_none_or(|wanted| wanted == venue);
-        let product = self.products.offers.iter().find(|((venue, ean), product)| {
-            body["ean"] == **ean && is_at(*venue) && product.publication.from.is_some()
+        let product = self.products.by_ean().find(|product| {
+            body["ean"] == *product.ean
+                && is_at(product.location.venue)
+                && body["offerId"].as_i64().is_none_or(|wanted| wanted == product.id)
+                && product.publication.from.is_some()
         });
         let date = self.events.iter().find_map(|(id, event)| {
             Some((*id, event, event.dates.get(&body["dateId"].as_i64()?)?))
         });
-        if let Some(((venue, ean), product)) = product {
+        if let Some(product) = product {
             require(product.status(now) == "ACTIVE", "global", "It cannot be booked")?;
-            (booking.venue, booking.offer, booking.stock, booking.price) =
-                (*venue, product.id, product.stock.id, product.price);
-            (booking.name, booking.ean) = (title(ean), Some(ean.clone()));
+            (booking.venue, booking.offer) = (product.location.venue, product.id);
+            booking.stock = product.stock.as_ref().map_or(0, |stock| stock.id);
+            (booking.price, booking.name) = (product.price, product.name());
+            booking.ean = Some(product.ean.clone());
         } else if let Some((offer, event, date)) = date.filter(|(.., date)| !date.is_deleted) {
             require(event.status(now) == "ACTIVE", "global", "It cannot be booked")?;
             booking.price_category = json!(event.price_categories.get(&date.price_category));
-            (booking.venue, booking.offer, booking.stock) = (event.venue, offer, date.stock.id);
+            (booking.venue, booking.offer, booking.stock) =
+                (event.location.venue, offer, date.stock.id);
             (booking.price, booking.name) = (
                 booking.price_category["price"].as_i64().unwrap_or(0),
                 event.text("name").unwrap_or_default().into(),
@@ -122,7 +125,8 @@ impl World {
 
     fn notify(&mut self, index: usize, action: &str) {
         let booking = &self.bookings[index];
-        if booking.is_ticketed() {
+        let is_by_hand = self.products.get(booking.offer).is_some_and(|offer| offer.is_by_hand);
+        if booking.is_ticketed() || is_by_hand {
             return;
         }
         let urls = &self.notification_urls;
@@ -135,10 +139,12 @@ impl World {
     /// What a notification and a ticket request both say of a booking.
     pub(super) fn message(&self, booking: &Booking) -> Value {
         let event = self.events.get(&booking.offer);
+        let fields = (event.map(|event| &event.fields))
+            .or(self.products.get(booking.offer).map(|product| &product.fields));
         json!({
             "booking_confirmation_date": booking.confirmation.map(naive), "booking_creation_date": naive(booking.created),
             "booking_quantity": booking.quantity, "offer_ean": booking.ean, "offer_id": booking.offer,
-            "offer_id_at_provider": event.and_then(|event| event.text("idAtProvider")), "offer_name": booking.name,
+            "offer_id_at_provider": fields.map(|fields| fields.get("idAtProvider")), "offer_name": booking.name,
             "offer_price": booking.price, "price_category_id": booking.price_category["id"],
             "price_category_id_at_provider": booking.price_category["idAtProvider"],
             "price_category_label": booking.price_category["label"], "stock_id": booking.stock,
@@ -175,9 +181,11 @@ impl World {
         let midnight = now.date_naive().and_time(NaiveTime::MIN).and_utc();
         for index in 0..self.bookings.len() {
             let booking = &mut self.bookings[index];
-            let days = |ean: &String| TimeDelta::days(if ean.starts_with("97") { 10 } else { 30 });
-            match (&*booking.status, &booking.ean, booking.start) {
-                ("CONFIRMED", Some(ean), _) if booking.created + days(ean) <= midnight => {
+            let days =
+                |product: &Product| if product.category() == "LIVRE_PAPIER" { 10 } else { 30 };
+            let span = self.products.get(booking.offer).map(days).map(TimeDelta::days);
+            match (&*booking.status, span, booking.start) {
+                ("CONFIRMED", Some(span), _) if booking.created + span <= midnight => {
                     self.set_status(index, "CANCELLED")
                 }
                 ("CONFIRMED", _, Some(start)) if start + TWO_DAYS <= now => {

@@ -15,6 +15,7 @@ use crate::world::product::Publication;
 const HELP: &str = r#"
 POST these, with no key:
   /sandbox/book                    {"ean": "9782000000013"} or {"dateId": 1003, "quantity": 2}
+      and, if several offers have the ean: "venueId", "offerId"
       and, if it matters who books: "email", "firstName", "lastName"
       and, for a date with tickets: "mishap": "reply_lost" or "save_fails"
   /sandbox/jobs                    cancels the tickets that were issued and not saved
@@ -22,12 +23,13 @@ POST these, with no key:
   /sandbox/bookings/TOKEN/status   {"status": "REIMBURSED"}
   /sandbox/advance                 {"hours": 264}; or minutes
   /sandbox/catalogue               {"9782000000020": "notFound"}; or subcategoryNotAllowed, notCompliantWithCgu, available
+  /sandbox/offers                  {"venueId": 41, "ean": "3000000000017", "category": "SUPPORT_PHYSIQUE_FILM", "name": "…", "price": 1500, "quantity": 2} as the shop
   /sandbox/offers/ID/moderate      {"status": "REJECTED"}; or INACTIVE, ACTIVE; PENDING for an event; UNDER_REVIEW or HIDDEN for a school offer
   /sandbox/offers/ID/edit          {"externalTicketOfficeUrl": "https://…", "bookingAllowedDatetime": "…"} as the shop
   /sandbox/settings                {"jobDelaySeconds": 30, "businessClosed": true}
       or {"ticketTimeoutSeconds": 8}
   /sandbox/faults                  [{"fault": "lost_reply", "on": "POST /public", "after": 0, "times": 1, "seconds": 2}]
-      too_many_requests, server_error, late_error, lost_reply, lost_request, delay, slow_reply, lost_job
+      too_many_requests, server_error, late_error, lost_reply, lost_request, delay, slow_reply, lost_job, overtaken_job
       or, to act just before a request: {"fault": "meanwhile", "on": "POST /public", "control": "book", "body": {…}}
 "#;
 
@@ -55,11 +57,12 @@ impl World {
                 serde_json::from_value::<std::collections::BTreeMap<_, _>>(body.clone())
                     .map_err(malformed)?,
             ),
+            ["offers"] => return self.create_by_hand(body),
             ["offers", offer, "moderate"] => self.moderate(id(offer)?, &body["status"]),
             ["offers", offer, "edit"] => self.edit_by_hand(id(offer)?, body)?,
             ["settings"] => {
-                self.products.delay =
-                    span("jobDelaySeconds", 86_400).map_or(self.products.delay, TimeDelta::seconds);
+                self.jobs.delay =
+                    span("jobDelaySeconds", 86_400).map_or(self.jobs.delay, TimeDelta::seconds);
                 self.ticketing.timeout = span("ticketTimeoutSeconds", 600)
                     .map_or(self.ticketing.timeout, |span| {
                         Duration::from_secs(span.unsigned_abs())
@@ -85,14 +88,13 @@ impl World {
         let form = Form::new(body);
         let publication = Publication::read(&form, self.now());
         form.finish()?;
-        let product = self.products.offers.values_mut().find(|product| product.id == id);
-        product.ok_or_else(Reply::no_route)?.publication = publication;
+        self.products.get_mut(id).ok_or_else(Reply::no_route)?.publication = publication;
         Ok(())
     }
 
     fn moderate(&mut self, id: i64, status: &Value) {
         let now = self.now();
-        for product in self.products.offers.values_mut().filter(|product| product.id == id) {
+        if let Some(product) = self.products.get_mut(id) {
             product.is_rejected = status == "REJECTED";
             product.publication.from = (status != "INACTIVE").then_some(now);
         }
@@ -119,16 +121,17 @@ impl World {
             let _ = writeln!(page, "\n{title}: {count}");
             page.extend(lines.take(SHOWN).map(|line| format!("  {line}\n")));
         };
-        let mut products = self.products.offers.iter().map(|((venue, ean), product)| {
+        let mut products = self.products.by_ean().map(|product| {
+            let (venue, ean) = (product.location.venue, &product.ean);
             format!(
                 "{ean}  venue {venue}  offer {}  {} cents  {} left  {}",
                 product.id,
                 product.price,
-                left(product.stock.left()),
+                left(product.left()),
                 product.status(now)
             )
         });
-        list("Products", self.products.offers.len(), &mut products);
+        list("Products", self.products.all().len(), &mut products);
         let dates = self
             .events
             .values()

@@ -4,9 +4,12 @@
 //! of pass Culture's API; `controls` has the sandbox's own. `tickets` takes first the requests
 //! that have to wait for the provider.
 
+mod addresses;
 mod bookings;
 mod controls;
 mod events;
+mod jobs;
+mod offers;
 mod products;
 mod school;
 mod tickets;
@@ -21,6 +24,10 @@ use crate::world::World;
 impl World {
     pub(crate) fn handle(&mut self, request: &Request) -> Reply {
         self.run_jobs();
+        self.route(request)
+    }
+
+    fn route(&mut self, request: &Request) -> Reply {
         self.age_bookings();
         let path: Vec<_> = request.path.split('/').skip(1).collect();
         let outcome = match (&*request.method, &path[..]) {
@@ -30,6 +37,9 @@ impl World {
             (_, ["public", "providers", "v1", rest @ ..]) => self.provider(rest, request),
             (_, ["public", "offers", "v1", "products", rest @ ..]) => {
                 self.product_routes(rest, request)
+            }
+            (_, ["public", "offers", "v1", "addresses", rest @ ..]) => {
+                self.address_routes(rest, request)
             }
             (_, ["public", "offers", "v1", "events", rest @ ..]) => {
                 self.event_routes(rest, request)

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::form::Form;
 use crate::wire::{Outcome, Reply, Request, id, require};
 use crate::world::World;
-use crate::world::event::ACCESSIBILITY;
+use crate::world::offer::ACCESSIBILITY;
 use crate::world::ticketing::Urls;
 
 /// What a PATCH leaves in `key`: absent keeps, and null clears.
@@ -21,8 +21,9 @@ fn patched_url(form: &Form, key: &str, kept: Option<&String>) -> Option<String> 
 
 impl World {
     pub(super) fn venue(&self, siret: &str) -> Outcome {
+        let ridet = siret.strip_prefix("NC").and_then(|rest| rest.strip_suffix("XX"));
         require(
-            siret.len() == 14 && siret.bytes().all(|c| c.is_ascii_digit()),
+            siret.len() == 14 && ridet.unwrap_or(siret).bytes().all(|c| c.is_ascii_digit()),
             "siret",
             "string does not match regex",
         )?;
@@ -87,8 +88,11 @@ impl World {
         let has_no_other = |venue| {
             [Some(venue), None].into_iter().filter(|one| urls.contains_key(one)).eq([level])
         };
-        (self.events.values().filter(|event| event.has_ticket() && has_no_other(event.venue)))
-            .flat_map(|event| event.dates.values())
-            .any(|date| !date.is_deleted && date.start > now)
+        (self
+            .events
+            .values()
+            .filter(|event| event.has_ticket() && has_no_other(event.location.venue)))
+        .flat_map(|event| event.dates.values())
+        .any(|date| !date.is_deleted && date.start > now)
     }
 }

@@ -2,34 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
+use super::offer::{Fields, Location};
 use super::stock::Stock;
-use crate::picture;
 use crate::wire::{Reply, Time, zulu};
 
-pub(crate) const ACCESSIBILITY: [&str; 4] = [
-    "audioDisabilityCompliant",
-    "mentalDisabilityCompliant",
-    "motorDisabilityCompliant",
-    "visualDisabilityCompliant",
-];
-
-#[rustfmt::skip]
-pub(crate) const EDITABLE: [&str; 16] = [
-    "name", "description", "bookingContact", "bookingEmail", "eventDuration", "enableDoubleBookings", "idAtProvider", "image",
-    "itemCollectionDetails", "videoUrl", "bookingAllowedDatetime", "accessibility", "categoryRelatedFields", "location",
-    "publicationDatetime", "externalTicketOfficeUrl",
-];
-
+#[derive(Clone)]
 pub(crate) struct Event {
-    pub(crate) venue: i64,
-    /// As they were given.
-    pub(crate) fields: Map<String, Value>,
+    pub(crate) location: Location,
+    pub(crate) fields: Fields,
     pub(crate) price_categories: BTreeMap<i64, Value>,
     pub(crate) dates: BTreeMap<i64, Date>,
     pub(crate) moderation: Moderation,
     pub(crate) is_published: bool,
+    pub(crate) bookable_from: Option<Time>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +27,18 @@ pub(crate) enum Moderation {
 }
 
 impl Event {
+    pub(crate) fn new(location: Location, fields: Fields) -> Self {
+        Self {
+            location,
+            fields,
+            price_categories: BTreeMap::new(),
+            dates: BTreeMap::new(),
+            moderation: Moderation::Approved,
+            is_published: true,
+            bookable_from: None,
+        }
+    }
+
     pub(crate) fn status(&self, now: Time) -> &'static str {
         let stocks = || self.dates.values().filter(|date| !date.is_deleted).map(|date| &date.stock);
         let mut open = stocks().filter(|stock| stock.limit >= Some(now)).peekable();
@@ -48,6 +47,7 @@ impl Event {
             Moderation::Pending => "PENDING",
             _ if self.dates.is_empty() => "DRAFT",
             _ if !self.is_published => "INACTIVE",
+            _ if self.bookable_from > Some(now) => "PUBLISHED",
             _ if open.peek().is_none() && stocks().next().is_some() => "EXPIRED",
             _ if open.all(|stock| stock.left() == Some(0)) => "SOLD_OUT",
             _ => "ACTIVE",
@@ -59,42 +59,30 @@ impl Event {
     }
 
     pub(crate) fn has_ticket(&self) -> bool {
-        self.fields.get("hasTicket").is_some_and(|flag| flag == true)
+        self.fields.get("hasTicket") == true
     }
 
     pub(crate) fn text(&self, key: &str) -> Option<&str> {
-        self.fields.get(key)?.as_str()
+        self.fields.get(key).as_str()
     }
 
     pub(crate) fn json(&self, id: i64, now: Time) -> Value {
-        let mut event: Map<_, _> = EDITABLE
-            .iter()
-            .map(|&key| (key.into(), Value::Null))
-            .chain(self.fields.clone())
-            .collect();
-        event.extend([("id".into(), id.into()), ("status".into(), self.status(now).into())]);
-        event.insert("priceCategories".into(), self.price_categories.values().cloned().collect());
-        event.into()
+        let mut json = self.fields.json();
+        for key in ["eventDuration", "videoUrl"] {
+            json[key] = self.fields.get(key).clone();
+        }
+        json["id"] = id.into();
+        json["status"] = self.status(now).into();
+        json["location"] = self.location.json();
+        json["bookingAllowedDatetime"] = json!(self.bookable_from.map(zulu));
+        json["priceCategories"] = self.price_categories.values().cloned().collect();
+        json
     }
 
     pub(crate) fn write(&mut self, body: &Value) {
-        for (key, value) in
-            body.as_object().into_iter().flatten().filter(|(key, _)| *key != "priceCategories")
-        {
-            match (&**key, self.fields.get_mut(key), value) {
-                (
-                    "accessibility" | "categoryRelatedFields",
-                    Some(Value::Object(kept)),
-                    Value::Object(more),
-                ) => kept.extend(more.clone()),
-                ("publicationDatetime", ..) => self.is_published = !value.is_null(),
-                ("image", ..) => {
-                    let (width, height) =
-                        value["file"].as_str().and_then(picture::size).unwrap_or_default();
-                    self.fields.insert(key.clone(), json!({ "url": format!("/images/{width}x{height}"), "credit": value["credit"] }));
-                }
-                _ => drop(self.fields.insert(key.clone(), value.clone())),
-            }
+        self.fields.write(body);
+        if let Some(publication) = body.get("publicationDatetime") {
+            self.is_published = !publication.is_null();
         }
     }
 }

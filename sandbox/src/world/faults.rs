@@ -22,8 +22,10 @@ pub(crate) enum Fault {
     Delay,
     /// It is done at once, and the reply takes `seconds`.
     SlowReply,
-    /// An upsert gets its 204, and its job never runs.
+    /// A request that is done in the background gets its 204, and its job never runs.
     LostJob,
+    /// Its job waits for that of the next such request, and runs after it.
+    OvertakenJob,
     /// No mishap: `control` is done just before the request, as a beneficiary might.
     Meanwhile,
 }

@@ -4,9 +4,12 @@
 //! has one [`stock::Stock`], and an event one for each date; a [`Booking`] takes from a stock. None
 //! of them knows of the routes that change them.
 
+pub(crate) mod address;
 pub(crate) mod booking;
 pub(crate) mod event;
 pub(crate) mod faults;
+pub(crate) mod jobs;
+pub(crate) mod offer;
 pub(crate) mod product;
 pub(crate) mod school;
 pub(crate) mod shared;
@@ -20,9 +23,11 @@ use chrono::TimeDelta;
 use crate::notifications::Notification;
 use crate::options::Options;
 use crate::wire::{Reply, Time};
+use address::Address;
 use booking::Booking;
 use event::Event;
 use faults::Faults;
+use jobs::Jobs;
 use product::Products;
 use school::SchoolOffer;
 use ticketing::Ticketing;
@@ -36,6 +41,8 @@ pub(crate) struct World {
     last_id: i64,
     /// The creation dates given so far, in microseconds.
     instants: BTreeSet<i64>,
+    pub(crate) addresses: BTreeMap<i64, Address>,
+    pub(crate) jobs: Jobs,
     pub(crate) products: Products,
     pub(crate) events: BTreeMap<i64, Event>,
     pub(crate) bookings: Vec<Booking>,
@@ -52,7 +59,10 @@ pub(crate) struct World {
 
 impl World {
     pub(crate) fn new(options: Options) -> Self {
+        let venues = (FIRST_VENUE..).take(options.sirets.len());
         Self {
+            addresses: venues.map(|venue| (venue, Address::of_venue(venue))).collect(),
+            jobs: Jobs::default(),
             options,
             ahead: TimeDelta::zero(),
             last_id: 1000,
@@ -96,6 +106,11 @@ impl World {
         venue
             .filter(|&id| self.has_venue(id))
             .ok_or_else(|| Reply::bare(404, "global", "Venue cannot be found"))
+    }
+
+    pub(crate) fn is_caledonian(&self, venue: i64) -> bool {
+        let mut venues = (FIRST_VENUE..).zip(&self.options.sirets);
+        venues.any(|(id, siret)| id == venue && siret.starts_with("NC"))
     }
 
     pub(crate) fn venue_of(&self, siret: &str) -> Option<i64> {

@@ -13,6 +13,10 @@ pub(crate) struct Stock {
 }
 
 impl Stock {
+    pub(crate) fn unlimited(id: i64) -> Self {
+        Self { id, total: None, booked: 0, limit: None }
+    }
+
     /// One writes what is left, and reads the total.
     pub(crate) fn leave(&mut self, left: Option<i64>) {
         self.total = left.map(|left| left + self.booked);

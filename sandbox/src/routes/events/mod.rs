@@ -9,56 +9,14 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use super::offers::{check_fields, check_required, read_location, require_same_category};
 use crate::form::Form;
-use crate::picture;
 use crate::wire::{Outcome, Reply, Request, id, require};
 use crate::world::World;
-use crate::world::event::{ACCESSIBILITY, EDITABLE, Event, Moderation};
+use crate::world::event::{Event, Moderation};
+use crate::world::offer::{EDITABLE, Fields};
 
-fn check_fields(form: &Form, longest_name: usize) -> Result<(), Reply> {
-    let has_a_code =
-        |name: &str| name.as_bytes().windows(13).any(|run| run.iter().all(u8::is_ascii_digit));
-    form.check(
-        !form.text("name", 1..=longest_name).is_some_and(has_a_code),
-        "name",
-        "Le titre d'une offre ne peut contenir l'EAN",
-    );
-    form.check(!form.has("name") || form.get("name").is_some(), "name", "cannot be null");
-    let _ = (
-        form.text("description", 0..=10_000),
-        form.text("idAtProvider", 0..=70),
-        form.text("itemCollectionDetails", 0..=usize::MAX),
-        form.integer("eventDuration", 0..=1439),
-    );
-    let _ = (
-        form.email("bookingContact"),
-        form.email("bookingEmail"),
-        form.flag("enableDoubleBookings"),
-        form.flag("hasTicket"),
-    );
-    if let Some(flags) = form.object("accessibility") {
-        let _ = ACCESSIBILITY.map(|key| flags.flag(key));
-    }
-    let image = form.object("image");
-    let file = image.as_ref().and_then(|image| {
-        image.text("credit", 0..=255);
-        image.required(&["file"]).text("file", 1..=usize::MAX)
-    });
-    form.finish()?;
-    let fits = |(width, height): (u32, u32)| {
-        (400..=800).contains(&width)
-            && (600..=1200).contains(&height)
-            && (f64::from(width) / f64::from(height) - 2.0 / 3.0).abs() <= 0.04
-    };
-    if file.is_some_and(|file| !picture::size(file).is_some_and(fits)) {
-        return Err(Reply::bare(
-            400,
-            "imageFile",
-            "The image is not valid, or is not 400x600 to 800x1200 with a ratio of 2:3",
-        ));
-    }
-    Ok(())
-}
+const OWN_FIELDS: [&str; 2] = ["eventDuration", "videoUrl"];
 
 fn read_price_categories(form: &Form) -> Vec<Value> {
     let read = |item: &Form| {
@@ -122,6 +80,8 @@ impl World {
                 );
                 form.finish()?;
                 check_price_categories(&self.event(event)?.price_categories, &new)?;
+                let venue = self.event(event)?.location.venue;
+                self.require_all_under_cap(venue, &new)?;
                 Reply::ok(json!({ "priceCategories": self.add_price_categories(event, new)? }))
             }
             ("GET", ["dates"]) => self.list_dates(event, request),
@@ -139,45 +99,33 @@ impl World {
     }
 
     fn list_events(&self, request: &Request) -> Outcome {
-        let venue = request.integer("venueId")?.map(|id| self.linked(Some(id))).transpose()?;
-        let now = self.now();
-        let is_wanted = |event: &Event| {
-            venue.is_none_or(|venue| venue == event.venue)
-                && request.wants(event.text("idAtProvider"))
-        };
+        let (is_wanted, now) = (self.filter(request)?, self.now());
         let events = self
             .events
             .iter()
-            .filter(|(_, event)| is_wanted(event))
+            .filter(|(_, event)| is_wanted(&event.location, &event.fields))
             .map(|(&id, event)| (id, event.json(id, now)));
         Reply::ok(json!({ "events": request.page(events)? }))
     }
 
-    fn require_free(&self, venue: i64, wanted: &Value, except: Option<i64>) -> Result<(), Reply> {
-        let mut others =
-            self.events.iter().filter(|(id, event)| event.venue == venue && Some(**id) != except);
-        let is_taken = wanted.is_string()
-            && others.any(|(_, event)| event.text("idAtProvider") == wanted.as_str());
-        require(
-            !is_taken,
-            "idAtProvider",
-            "`idAtProvider` is already taken by another offer of this venue",
-        )
+    fn require_all_under_cap(&self, venue: i64, price_categories: &[Value]) -> Result<(), Reply> {
+        let mut prices = price_categories.iter().filter_map(|one| one["price"].as_i64());
+        prices.try_for_each(|price| self.require_under_cap(venue, price))
     }
 
     fn create_event(&mut self, body: &Value) -> Outcome {
-        let form = Form::new(body);
-        form.strict(&[&EDITABLE[..], &["hasTicket", "priceCategories"]].concat());
-        let venue = form
-            .required(&["name", "location", "categoryRelatedFields", "accessibility", "hasTicket"])
-            .venue();
-        if let Some(flags) = form.object("accessibility") {
-            flags.required(&ACCESSIBILITY);
-        }
+        let (form, now) = (Form::new(body), self.now());
+        form.strict(&[&EDITABLE[..], &OWN_FIELDS, &["hasTicket", "priceCategories"]].concat());
+        check_required(&form);
+        form.required(&["hasTicket"]).flag("hasTicket");
+        form.integer("eventDuration", 0..=1439);
+        let location = read_location(&form);
+        let bookable_from = form.future("bookingAllowedDatetime", now);
         let needs_a_contact = categories::check(&form);
         let price_categories = read_price_categories(&form);
         check_fields(&form, 90)?;
-        let venue = self.linked(venue)?;
+        let location = self.locate(location)?;
+        let venue = location.venue;
         if body["hasTicket"] == true && self.ticketing.urls_for(venue).is_none() {
             return Err(Reply::bare(
                 400,
@@ -192,44 +140,38 @@ impl World {
         )?;
         self.require_free(venue, &body["idAtProvider"], None)?;
         check_price_categories(&BTreeMap::new(), &price_categories)?;
+        self.require_all_under_cap(venue, &price_categories)?;
 
-        let fields = [("enableDoubleBookings".into(), true.into())].into_iter().collect();
-        let mut event = Event {
-            venue,
-            fields,
-            price_categories: BTreeMap::new(),
-            dates: BTreeMap::new(),
-            moderation: Moderation::Approved,
-            is_published: true,
-        };
+        let mut event = Event::new(location, Fields::of(&json!({ "enableDoubleBookings": true })));
         event.write(body);
-        let (id, now) = (self.next_id(), self.now());
+        event.bookable_from = bookable_from;
+        let id = self.next_id();
         self.events.insert(id, event);
         self.add_price_categories(id, price_categories)?;
         Reply::ok(self.event(id)?.json(id, now))
     }
 
     fn edit_event(&mut self, id: i64, body: &Value) -> Outcome {
-        let form = Form::new(body);
-        form.strict(&EDITABLE).venue();
+        let (form, now) = (Form::new(body), self.now());
+        form.strict(&[&EDITABLE[..], &OWN_FIELDS].concat()).integer("eventDuration", 0..=1439);
+        let location = read_location(&form);
+        let bookable_from = form.future("bookingAllowedDatetime", now);
         check_fields(&form, 140)?;
-        let (venue, now) = (self.event(id)?.venue, self.now());
-        self.require_free(venue, &body["idAtProvider"], Some(id))?;
+        let old = self.event(id)?.location.clone();
+        let location = self.relocate(&old, location)?;
+        self.require_free(location.venue, &body["idAtProvider"], Some(id))?;
         let event = self.event(id)?;
-        let is_same = |fields: &Value| {
-            fields["category"] == event.fields["categoryRelatedFields"]["category"]
-        };
-        require(
-            body.get("categoryRelatedFields").is_none_or(is_same),
-            "categoryRelatedFields.category",
-            "The category cannot be changed",
-        )?;
+        require_same_category(body, &event.fields)?;
         require(
             event.moderation == Moderation::Approved,
             "global",
             "Les offres refusées ou en attente de validation ne sont pas modifiables",
         )?;
         event.write(body);
+        event.location = location;
+        if form.has("bookingAllowedDatetime") {
+            event.bookable_from = bookable_from;
+        }
         Reply::ok(event.json(id, now))
     }
 

@@ -7,7 +7,7 @@ use super::lists::{DOMAINS, FEES, FORMATS, LEVELS, PROGRAMMES, SCHOOLS};
 use crate::form::{Form, is_an_email};
 use crate::picture;
 use crate::wire::{Reply, Time, naive, require};
-use crate::world::event::ACCESSIBILITY;
+use crate::world::offer::ACCESSIBILITY;
 use crate::world::school::{DATES, SchoolOffer, instant};
 
 const SCHOOL: [&str; 2] = ["educationalInstitution", "educationalInstitutionId"];

@@ -63,7 +63,7 @@ impl World {
         self.age_bookings();
         let booking = self.draft(body)?;
         let takes_duos = (self.events.get(&booking.offer))
-            .is_some_and(|event| event.fields["enableDoubleBookings"] == true);
+            .is_some_and(|event| event.fields.get("enableDoubleBookings") == true);
         require(booking.quantity == 1 || takes_duos, "quantity", "It cannot be booked for two")?;
         let is_a_repeat = self.bookings.iter().any(|other| {
             other.offer == booking.offer
