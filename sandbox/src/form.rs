@@ -35,6 +35,16 @@ impl<'a> Form<'a> {
         }
     }
 
+    /// A fault of the object itself, under its own path.
+    pub(crate) fn check_whole(&self, holds: bool, text: &str) {
+        if !holds {
+            self.faults
+                .borrow_mut()
+                .entry(self.path.trim_end_matches('.'))
+                .or_insert(json!([text]));
+        }
+    }
+
     pub(crate) fn has(&self, key: &str) -> bool {
         self.value.get(key).is_some()
     }

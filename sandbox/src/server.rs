@@ -61,9 +61,13 @@ impl Sandbox {
     pub fn call(&self, method: &str, target: &str, body: Value) -> (u16, Value) {
         let request = Request::new(method, target, body);
         let mut world = self.world.lock();
+        world.run_jobs();
         if world.errand(&request).is_none() {
+            // What the jobs have to tell is not this call's, and goes with the next HTTP request.
+            let waiting = world.outbox.len();
             let Reply { status, body } = world.handle(&request);
-            world.outbox.clear();
+            world.run_jobs();
+            world.outbox.truncate(waiting);
             return (status, body);
         }
         drop(world);
@@ -156,6 +160,7 @@ async fn respond(
         }
         _ => world.handle(&request).await,
     };
+    world.lock().run_jobs();
     let notifications = std::mem::take(&mut world.lock().outbox);
     let is_verbose = world.lock().options.verbose;
     if is_verbose {

@@ -27,7 +27,8 @@ impl Request {
 
     /// Whether it is done in the background.
     pub(crate) fn is_queued(&self) -> bool {
-        self.method == "POST" && self.path.ends_with("/products/ean")
+        let route = (&*self.method, self.path.trim_start_matches("/public/offers/v1/"));
+        matches!(route, ("POST", "products/ean") | ("PUT", "events/cinema_sessions"))
     }
 
     pub(crate) fn integer(&self, key: &str) -> Result<Option<i64>, Reply> {

@@ -74,13 +74,18 @@ impl World {
             booking.ean = Some(product.ean.clone());
         } else if let Some((offer, event, date)) = date.filter(|(.., date)| !date.is_deleted) {
             require(event.status(now) == "ACTIVE", "global", "It cannot be booked")?;
+            let is_a_showing =
+                event.fields.get("categoryRelatedFields")["category"] == "SEANCE_CINE";
+            require(
+                !(is_a_showing && self.cinema.is_linked_to_a_system),
+                "global",
+                "The venue is linked to a cinema system, which did not make this offer",
+            )?;
             booking.price_category = json!(event.price_categories.get(&date.price_category));
             (booking.venue, booking.offer, booking.stock) =
                 (event.location.venue, offer, date.stock.id);
-            (booking.price, booking.name) = (
-                booking.price_category["price"].as_i64().unwrap_or(0),
-                event.text("name").unwrap_or_default().into(),
-            );
+            (booking.price, booking.name) =
+                (date.price, event.text("name").unwrap_or_default().into());
             (booking.start, booking.confirmation) =
                 (Some(date.start), Some(now.max((now + TWO_DAYS).min(date.start - TWO_DAYS))));
         }

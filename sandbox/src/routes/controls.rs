@@ -23,14 +23,18 @@ POST these, with no key:
   /sandbox/bookings/TOKEN/status   {"status": "REIMBURSED"}
   /sandbox/advance                 {"hours": 264}; or minutes
   /sandbox/catalogue               {"9782000000020": "notFound"}; or subcategoryNotAllowed, notCompliantWithCgu, available
+  /sandbox/films                   {"filmId": "visa:990001", "title": "Le Phare"}; and perhaps "description", "duration"
   /sandbox/offers                  {"venueId": 41, "ean": "3000000000017", "category": "SUPPORT_PHYSIQUE_FILM", "name": "…", "price": 1500, "quantity": 2} as the shop
   /sandbox/offers/ID/moderate      {"status": "REJECTED"}; or INACTIVE, ACTIVE; PENDING for an event; UNDER_REVIEW or HIDDEN for a school offer
   /sandbox/offers/ID/edit          {"externalTicketOfficeUrl": "https://…", "bookingAllowedDatetime": "…"} as the shop
   /sandbox/settings                {"jobDelaySeconds": 30, "businessClosed": true}
-      or {"ticketTimeoutSeconds": 8}
+      or {"ticketTimeoutSeconds": 8, "linkedToCinemaSystem": true}
   /sandbox/faults                  [{"fault": "lost_reply", "on": "POST /public", "after": 0, "times": 1, "seconds": 2}]
       too_many_requests, server_error, late_error, lost_reply, lost_request, delay, slow_reply, lost_job, overtaken_job
       or, to act just before a request: {"fault": "meanwhile", "on": "POST /public", "control": "book", "body": {…}}
+
+GET this, with no key:
+  /sandbox/events/ID               the event with its filmId, and its dates with their features and the price charged
 "#;
 
 impl World {
@@ -57,6 +61,7 @@ impl World {
                 serde_json::from_value::<std::collections::BTreeMap<_, _>>(body.clone())
                     .map_err(malformed)?,
             ),
+            ["films"] => self.add_film(body)?,
             ["offers"] => return self.create_by_hand(body),
             ["offers", offer, "moderate"] => self.moderate(id(offer)?, &body["status"]),
             ["offers", offer, "edit"] => self.edit_by_hand(id(offer)?, body)?,
@@ -67,6 +72,8 @@ impl World {
                     .map_or(self.ticketing.timeout, |span| {
                         Duration::from_secs(span.unsigned_abs())
                     });
+                self.cinema.is_linked_to_a_system = (body["linkedToCinemaSystem"].as_bool())
+                    .unwrap_or(self.cinema.is_linked_to_a_system);
                 self.is_business_closed =
                     body["businessClosed"].as_bool().unwrap_or(self.is_business_closed);
             }

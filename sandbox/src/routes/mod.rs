@@ -6,6 +6,7 @@
 
 mod addresses;
 mod bookings;
+mod cinema;
 mod controls;
 mod events;
 mod jobs;
@@ -18,7 +19,7 @@ mod venues;
 use chrono::TimeDelta;
 
 use crate::options::API_KEY;
-use crate::wire::{Reply, Request};
+use crate::wire::{Reply, Request, id};
 use crate::world::World;
 
 impl World {
@@ -32,6 +33,9 @@ impl World {
         let path: Vec<_> = request.path.split('/').skip(1).collect();
         let outcome = match (&*request.method, &path[..]) {
             ("GET", [""]) => self.overview(),
+            ("GET", ["sandbox", "events", event]) => {
+                id(event).and_then(|id| self.inspect_event(id))
+            }
             ("POST", ["sandbox", rest @ ..]) => self.control(rest, request),
             ("GET", ["public", "offers", "v1", "venues", siret]) => self.venue(siret),
             (_, ["public", "providers", "v1", rest @ ..]) => self.provider(rest, request),
@@ -40,6 +44,9 @@ impl World {
             }
             (_, ["public", "offers", "v1", "addresses", rest @ ..]) => {
                 self.address_routes(rest, request)
+            }
+            ("PUT", ["public", "offers", "v1", "events", "cinema_sessions"]) => {
+                self.put_showings(&request.body)
             }
             (_, ["public", "offers", "v1", "events", rest @ ..]) => {
                 self.event_routes(rest, request)

@@ -1,6 +1,6 @@
 //! An event, with its price categories and its dates.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
@@ -17,6 +17,8 @@ pub(crate) struct Event {
     pub(crate) moderation: Moderation,
     pub(crate) is_published: bool,
     pub(crate) bookable_from: Option<Time>,
+    /// The `filmId` of an offer that the cinema route has made.
+    pub(crate) film: Option<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,6 +38,7 @@ impl Event {
             moderation: Moderation::Approved,
             is_published: true,
             bookable_from: None,
+            film: None,
         }
     }
 
@@ -45,7 +48,7 @@ impl Event {
         match self.moderation {
             Moderation::Rejected => "REJECTED",
             Moderation::Pending => "PENDING",
-            _ if self.dates.is_empty() => "DRAFT",
+            _ if self.dates.is_empty() && self.film.is_none() => "DRAFT",
             _ if !self.is_published => "INACTIVE",
             _ if self.bookable_from > Some(now) => "PUBLISHED",
             _ if open.peek().is_none() && stocks().next().is_some() => "EXPIRED",
@@ -87,11 +90,14 @@ impl Event {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Date {
     pub(crate) start: Time,
     pub(crate) stock: Stock,
     pub(crate) price_category: i64,
+    /// What is charged, which the cinema route lets differ from the category's price.
+    pub(crate) price: i64,
+    pub(crate) features: BTreeSet<String>,
     pub(crate) id_at_provider: Option<String>,
     /// Hidden, but one that has had a booking keeps its `idAtProvider`.
     pub(crate) is_deleted: bool,
@@ -105,6 +111,10 @@ impl Event {
         json["beginningDatetime"] = zulu(date.start).into();
         json["priceCategory"] = json!(self.price_categories.get(&date.price_category));
         json
+    }
+
+    pub(crate) fn price_of(&self, category: i64) -> i64 {
+        self.price_categories.get(&category).and_then(|one| one["price"].as_i64()).unwrap_or(0)
     }
 
     pub(crate) fn date(&self, id: i64) -> Result<&Date, Reply> {

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use chrono::TimeDelta;
 
+use super::cinema::Run;
 use super::offer::Location;
 use super::product::Line;
 use crate::wire::Time;
@@ -19,6 +20,7 @@ pub(crate) struct Jobs {
 
 pub(crate) enum Job {
     Upsert(Location, Vec<Line>),
+    Showings(Vec<Run>),
 }
 
 impl Jobs {

@@ -6,6 +6,7 @@
 
 pub(crate) mod address;
 pub(crate) mod booking;
+pub(crate) mod cinema;
 pub(crate) mod event;
 pub(crate) mod faults;
 pub(crate) mod jobs;
@@ -25,6 +26,7 @@ use crate::options::Options;
 use crate::wire::{Reply, Time};
 use address::Address;
 use booking::Booking;
+use cinema::Cinema;
 use event::Event;
 use faults::Faults;
 use jobs::Jobs;
@@ -45,6 +47,7 @@ pub(crate) struct World {
     pub(crate) jobs: Jobs,
     pub(crate) products: Products,
     pub(crate) events: BTreeMap<i64, Event>,
+    pub(crate) cinema: Cinema,
     pub(crate) bookings: Vec<Booking>,
     pub(crate) school_offers: BTreeMap<i64, SchoolOffer>,
     /// By venue; the provider's own is under `None`.
@@ -69,6 +72,7 @@ impl World {
             instants: BTreeSet::new(),
             products: Products::default(),
             events: BTreeMap::new(),
+            cinema: Cinema::default(),
             bookings: Vec::new(),
             school_offers: BTreeMap::new(),
             notification_urls: BTreeMap::new(),

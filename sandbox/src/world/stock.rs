@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use crate::wire::{Time, zulu};
 
 /// What can be booked: a product's only stock, or one date of an event.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Stock {
     pub(crate) id: i64,
     /// Bookings included; `None` is unlimited.

@@ -46,6 +46,10 @@ impl Default for Ticketing {
 }
 
 impl Ticketing {
+    pub(crate) fn is_calling(&self) -> bool {
+        self.locks.values().any(|lock| lock.try_lock().is_err())
+    }
+
     pub(crate) fn urls_for(&self, venue: i64) -> Option<&Urls> {
         self.urls.get(&Some(venue)).or(self.urls.get(&None))
     }

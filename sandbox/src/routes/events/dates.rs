@@ -1,5 +1,7 @@
 //! The dates of an event: one start with one price category.
 
+use std::collections::BTreeSet;
+
 use chrono::TimeDelta;
 use serde_json::{Value, json};
 
@@ -38,13 +40,15 @@ impl World {
             let id_at_provider = item.text("idAtProvider", 0..=70).map(String::from);
             Some(Date {
                 price_category: item.id("priceCategoryId")?,
+                price: 0,
+                features: BTreeSet::new(),
                 start: start?,
                 stock,
                 id_at_provider,
                 is_deleted: false,
             })
         };
-        let new: Vec<_> = items.iter().filter_map(&mut read).collect();
+        let mut new: Vec<_> = items.iter().filter_map(&mut read).collect();
         form.finish()?;
 
         let event = self.event(event)?;
@@ -79,6 +83,7 @@ impl World {
             );
         }
         form.finish()?;
+        new.iter_mut().for_each(|date| date.price = event.price_of(date.price_category));
         event.dates.extend(new.iter().map(|date| (date.stock.id, date.clone())));
         Reply::ok(
             json!({ "dates": new.iter().map(|date| event.date_json(date)).collect::<Vec<_>>() }),
@@ -115,6 +120,9 @@ impl World {
                 "priceCategoryId",
                 "The price category could not be found",
             ));
+        }
+        if date.price_category != before.price_category {
+            date.price = event.price_of(date.price_category);
         }
         let reply = event.date_json(&date);
         let is_editable = before.start > now && !event.is_rejected();

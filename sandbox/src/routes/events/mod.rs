@@ -1,9 +1,11 @@
 //! Events and their price categories. Neither can ever be deleted.
 //!
-//! `dates` has the routes of an event's dates, and `categories` what each category requires.
+//! `dates` and `prices` have the routes of an event's dates and price categories, and `categories`
+//! what each category requires.
 
 mod categories;
 mod dates;
+mod prices;
 
 use std::collections::BTreeMap;
 
@@ -18,41 +20,17 @@ use crate::world::offer::{EDITABLE, Fields};
 
 const OWN_FIELDS: [&str; 2] = ["eventDuration", "videoUrl"];
 
-fn read_price_categories(form: &Form) -> Vec<Value> {
-    let read = |item: &Form| {
-        item.strict(&["label", "price", "idAtProvider"]).required(&["label", "price"]);
-        json!({ "label": item.text("label", 1..=50), "price": item.integer("price", 0..=30_000), "idAtProvider": item.text("idAtProvider", 0..=70) })
-    };
-    form.objects("priceCategories", 50).iter().map(read).collect()
-}
-
-fn check_price_categories(existing: &BTreeMap<i64, Value>, new: &[Value]) -> Result<(), Reply> {
+/// What the offer of a film has from the catalogue cannot be edited.
+fn leave_to_the_catalogue(body: &mut Value, event: &Event) -> Result<(), Reply> {
+    let kept = event.fields.get("categoryRelatedFields");
+    let mut sent = body["categoryRelatedFields"].as_object().into_iter().flatten();
     require(
-        existing.len() + new.len() <= 50,
-        "priceCategories",
-        "An offer cannot have more than 50 price categories",
+        sent.all(|(key, value)| kept[key] == *value),
+        "global",
+        "Ces champs sont ceux du film, et ne sont pas modifiables",
     )?;
-    for (index, one) in new.iter().enumerate() {
-        let has_its_id = |other: &Value| {
-            !one["idAtProvider"].is_null() && other["idAtProvider"] == one["idAtProvider"]
-        };
-        let is_alike =
-            |other: &Value| other["label"] == one["label"] && other["price"] == one["price"];
-        require(
-            !existing.values().chain(&new[..index]).any(is_alike),
-            "priceCategories",
-            "The price category already exists",
-        )?;
-        require(
-            !new[..index].iter().any(has_its_id),
-            "priceCategories",
-            "`idAtProvider` must be unique",
-        )?;
-        require(
-            !existing.values().any(has_its_id),
-            "idAtProvider",
-            "`idAtProvider` is already taken",
-        )?;
+    if let Some(fields) = body.as_object_mut() {
+        fields.retain(|key, _| key != "description" && key != "eventDuration");
     }
     Ok(())
 }
@@ -70,19 +48,10 @@ impl World {
         match (&*request.method, rest) {
             ("GET", []) => Reply::ok(self.event(event)?.json(event, now)),
             ("PATCH", []) => self.edit_event(event, &request.body),
-            ("GET", ["price_categories"]) => Reply::ok(
-                json!({ "priceCategories": self.event(event)?.json(event, now)["priceCategories"] }),
-            ),
-            ("POST", ["price_categories"]) => {
-                let form = Form::new(&request.body);
-                let new = read_price_categories(
-                    form.strict(&["priceCategories"]).required(&["priceCategories"]),
-                );
-                form.finish()?;
-                check_price_categories(&self.event(event)?.price_categories, &new)?;
-                let venue = self.event(event)?.location.venue;
-                self.require_all_under_cap(venue, &new)?;
-                Reply::ok(json!({ "priceCategories": self.add_price_categories(event, new)? }))
+            ("GET", ["price_categories"]) => self.list_price_categories(event, request),
+            ("POST", ["price_categories"]) => self.create_price_categories(event, &request.body),
+            ("PATCH", ["price_categories", category]) => {
+                self.edit_price_category(event, id(category)?, &request.body)
             }
             ("GET", ["dates"]) => self.list_dates(event, request),
             ("POST", ["dates"]) => self.create_dates(event, &request.body),
@@ -108,11 +77,6 @@ impl World {
         Reply::ok(json!({ "events": request.page(events)? }))
     }
 
-    fn require_all_under_cap(&self, venue: i64, price_categories: &[Value]) -> Result<(), Reply> {
-        let mut prices = price_categories.iter().filter_map(|one| one["price"].as_i64());
-        prices.try_for_each(|price| self.require_under_cap(venue, price))
-    }
-
     fn create_event(&mut self, body: &Value) -> Outcome {
         let (form, now) = (Form::new(body), self.now());
         form.strict(&[&EDITABLE[..], &OWN_FIELDS, &["hasTicket", "priceCategories"]].concat());
@@ -122,7 +86,7 @@ impl World {
         let location = read_location(&form);
         let bookable_from = form.future("bookingAllowedDatetime", now);
         let needs_a_contact = categories::check(&form);
-        let price_categories = read_price_categories(&form);
+        let price_categories = prices::read(&form);
         check_fields(&form, 90)?;
         let location = self.locate(location)?;
         let venue = location.venue;
@@ -139,7 +103,7 @@ impl World {
             "Une offre qui a un ticket retirable doit avoir l'email du contact",
         )?;
         self.require_free(venue, &body["idAtProvider"], None)?;
-        check_price_categories(&BTreeMap::new(), &price_categories)?;
+        prices::check(&BTreeMap::new(), &price_categories)?;
         self.require_all_under_cap(venue, &price_categories)?;
 
         let mut event = Event::new(location, Fields::of(&json!({ "enableDoubleBookings": true })));
@@ -167,24 +131,15 @@ impl World {
             "global",
             "Les offres refusées ou en attente de validation ne sont pas modifiables",
         )?;
-        event.write(body);
+        let mut body = body.clone();
+        if event.film.is_some() {
+            leave_to_the_catalogue(&mut body, event)?;
+        }
+        event.write(&body);
         event.location = location;
         if form.has("bookingAllowedDatetime") {
             event.bookable_from = bookable_from;
         }
         Reply::ok(event.json(id, now))
-    }
-
-    fn add_price_categories(
-        &mut self,
-        event: i64,
-        mut new: Vec<Value>,
-    ) -> Result<Vec<Value>, Reply> {
-        for one in &mut new {
-            let id = self.next_id();
-            one["id"] = id.into();
-            self.event(event)?.price_categories.insert(id, one.clone());
-        }
-        Ok(new)
     }
 }

@@ -56,6 +56,7 @@ impl World {
 
 impl Shared {
     pub(crate) async fn handle(&self, request: &Request) -> Reply {
+        self.lock().run_jobs();
         let errand = self.lock().errand(request);
         let outcome = match errand {
             None => Ok(self.lock().handle(request)),
