@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use crate::notifications::Notification;
 use crate::wire::{Outcome, Reply, Request, Time, naive, require};
 use crate::world::World;
+use crate::world::address::Address;
 use crate::world::booking::{Beneficiary, Booking, countermark};
 use crate::world::product::Product;
 use crate::world::stock::Stock;
@@ -141,12 +142,29 @@ impl World {
         self.outbox.push(Notification { url: url.clone(), inner: inner.to_string() });
     }
 
+    /// The address and the label of an offer that is not at its venue.
+    fn elsewhere(&self, offer: i64) -> Option<(&Address, Option<&String>)> {
+        let location = (self.events.get(&offer).map(|event| &event.location))
+            .or(self.products.get(offer).map(|product| &product.location))
+            .filter(|location| location.address != location.venue)?;
+        Some((self.addresses.get(&location.address)?, location.label.as_ref()))
+    }
+
+    fn booking_json(&self, booking: &Booking) -> Value {
+        let mut json = booking.json();
+        if let Some((address, _)) = self.elsewhere(booking.offer) {
+            json["offerAddress"] = json!(address.street);
+            json["offerDepartmentCode"] = address.department().into();
+        }
+        json
+    }
+
     /// What a notification and a ticket request both say of a booking.
     pub(super) fn message(&self, booking: &Booking) -> Value {
         let event = self.events.get(&booking.offer);
         let fields = (event.map(|event| &event.fields))
             .or(self.products.get(booking.offer).map(|product| &product.fields));
-        json!({
+        let mut message = json!({
             "booking_confirmation_date": booking.confirmation.map(naive), "booking_creation_date": naive(booking.created),
             "booking_quantity": booking.quantity, "offer_ean": booking.ean, "offer_id": booking.offer,
             "offer_id_at_provider": fields.map(|fields| fields.get("idAtProvider")), "offer_name": booking.name,
@@ -157,7 +175,15 @@ impl World {
             "user_birth_date": "2014-05-17", "user_email": booking.beneficiary.email, "user_first_name": booking.beneficiary.first_name,
             "user_last_name": booking.beneficiary.last_name, "user_phone": null, "venue_address": null, "venue_department_code": "35",
             "venue_id": booking.venue, "venue_name": format!("Lieu {}", booking.venue),
-        })
+        });
+        if let Some((address, label)) = self.elsewhere(booking.offer) {
+            message["venue_address"] = json!(address.street);
+            message["venue_department_code"] = address.department().into();
+            if let Some(label) = label {
+                message["venue_name"] = json!(label);
+            }
+        }
+        message
     }
 
     pub(super) fn cancel_bookings_of(&mut self, stock: i64) {
@@ -220,7 +246,7 @@ impl World {
         let index = self.booking_of_token(token)?;
         self.allows(action, &self.bookings[index])?;
         match action {
-            "get" => return Reply::ok(self.bookings[index].json()),
+            "get" => return Reply::ok(self.booking_json(&self.bookings[index])),
             "use" => self.bookings[index].status = "USED".into(),
             "keep" => self.bookings[index].status = "CONFIRMED".into(),
             _ => self.cancel(index),
@@ -284,7 +310,9 @@ impl World {
         };
         let page = request
             .page(self.bookings.iter().filter(is_wanted).map(|booking| (booking.id, booking)))?;
-        Reply::ok(json!({ "bookings": page.into_iter().map(Booking::json).collect::<Vec<_>>() }))
+        Reply::ok(
+            json!({ "bookings": page.into_iter().map(|booking| self.booking_json(booking)).collect::<Vec<_>>() }),
+        )
     }
 
     /// The keyless routes, as they stood in 2021.

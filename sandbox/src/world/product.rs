@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::offer::{Fields, Location};
+use super::offer::{ACCESSIBILITY, Fields, Location};
 use super::stock::Stock;
 use crate::form::Form;
 use crate::wire::{Time, zulu};
@@ -178,6 +178,9 @@ impl Product {
         json["name"] = self.name().into();
         json["status"] = self.status(now).into();
         json["location"] = self.location.json();
+        for key in ACCESSIBILITY {
+            json["accessibility"][key] = self.fields.get("accessibility")[key].clone();
+        }
         json["enableDoubleBookings"] = false.into();
         json["categoryRelatedFields"]["category"] = self.category().into();
         json["categoryRelatedFields"]["ean"] = json!(self.ean);

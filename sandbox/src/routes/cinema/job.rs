@@ -63,6 +63,9 @@ impl World {
             if known.is_some_and(|date| date.is_deleted || date.start <= now) {
                 return None;
             }
+            if Some(showing.start) < event.bookable_from {
+                return None;
+            }
             let category = *categories.get(&*showing.price_category)?;
             let date = self.draft_date(known, showing, category, event.price_of(category));
             self.require_under_cap(run.location.venue, date.price).ok()?;

@@ -14,6 +14,7 @@ use crate::world::stock::Stock;
 const FIELDS: [&str; 5] =
     ["beginningDatetime", "bookingLimitDatetime", "priceCategoryId", "quantity", "idAtProvider"];
 const MOST: usize = 2500;
+const TOO_EARLY: &str = "The limit cannot precede the opening of bookings";
 
 impl World {
     pub(super) fn list_dates(&mut self, event: i64, request: &Request) -> Outcome {
@@ -69,6 +70,7 @@ impl World {
                 "bookingLimitDatetime",
                 "The limit cannot be after the start",
             );
+            item.check(date.stock.limit >= event.bookable_from, "bookingLimitDatetime", TOO_EARLY);
             item.check(
                 event.price_categories.contains_key(&date.price_category),
                 "priceCategoryId",
@@ -135,6 +137,11 @@ impl World {
             date.stock.limit <= Some(date.start),
             "bookingLimitDatetime",
             "The limit cannot be after the start",
+        )?;
+        require(
+            limit.is_none() || limit >= event.bookable_from,
+            "bookingLimitDatetime",
+            TOO_EARLY,
         )?;
         require(
             !event.is_taken(&date),

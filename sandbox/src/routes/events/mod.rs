@@ -6,12 +6,13 @@
 mod categories;
 mod dates;
 mod prices;
+mod video;
 
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use super::offers::{check_fields, check_required, read_location, require_same_category};
+use super::offers::{check_fields, check_required, keeping, read_location, require_same_category};
 use crate::form::Form;
 use crate::wire::{Outcome, Reply, Request, id, require};
 use crate::world::World;
@@ -19,6 +20,15 @@ use crate::world::event::{Event, Moderation};
 use crate::world::offer::{EDITABLE, Fields};
 
 const OWN_FIELDS: [&str; 2] = ["eventDuration", "videoUrl"];
+
+fn require_contact(related_fields: &Value, contact: &Value) -> Result<(), Reply> {
+    let category = related_fields["category"].as_str().unwrap_or_default();
+    require(
+        contact.is_string() || !categories::needs_a_contact(category),
+        "offer",
+        "Une offre qui a un ticket retirable doit avoir l'email du contact",
+    )
+}
 
 /// What the offer of a film has from the catalogue cannot be edited.
 fn leave_to_the_catalogue(body: &mut Value, event: &Event) -> Result<(), Reply> {
@@ -85,7 +95,8 @@ impl World {
         form.integer("eventDuration", 0..=1439);
         let location = read_location(&form);
         let bookable_from = form.future("bookingAllowedDatetime", now);
-        let needs_a_contact = categories::check(&form);
+        let body = &keeping(body, categories::check(&form, true));
+        video::check(&form);
         let price_categories = prices::read(&form);
         check_fields(&form, 90)?;
         let location = self.locate(location)?;
@@ -97,11 +108,7 @@ impl World {
                 "You cannot create an event with `has_ticket=true` without ticketing URLs",
             ));
         }
-        require(
-            !needs_a_contact || body["bookingContact"].is_string(),
-            "offer",
-            "Une offre qui a un ticket retirable doit avoir l'email du contact",
-        )?;
+        require_contact(&body["categoryRelatedFields"], &body["bookingContact"])?;
         self.require_free(venue, &body["idAtProvider"], None)?;
         prices::check(&BTreeMap::new(), &price_categories)?;
         self.require_all_under_cap(venue, &price_categories)?;
@@ -120,18 +127,28 @@ impl World {
         form.strict(&[&EDITABLE[..], &OWN_FIELDS].concat()).integer("eventDuration", 0..=1439);
         let location = read_location(&form);
         let bookable_from = form.future("bookingAllowedDatetime", now);
+        let mut body = keeping(body, categories::check(&form, false));
+        video::check(&form);
         check_fields(&form, 140)?;
         let old = self.event(id)?.location.clone();
         let location = self.relocate(&old, location)?;
         self.require_free(location.venue, &body["idAtProvider"], Some(id))?;
         let event = self.event(id)?;
-        require_same_category(body, &event.fields)?;
+        require_same_category(&body, &event.fields)?;
         require(
             event.moderation == Moderation::Approved,
             "global",
             "Les offres refusées ou en attente de validation ne sont pas modifiables",
         )?;
-        let mut body = body.clone();
+        if let Some(contact) = body.get("bookingContact") {
+            require_contact(event.fields.get("categoryRelatedFields"), contact)?;
+        }
+        let mut to_come = event.dates.values().filter(|date| !date.is_deleted && date.start > now);
+        require(
+            to_come.all(|date| date.stock.limit >= bookable_from),
+            "bookingAllowedDatetime",
+            "Bookings cannot open after the booking limit of a date",
+        )?;
         if event.film.is_some() {
             leave_to_the_catalogue(&mut body, event)?;
         }
