@@ -6,8 +6,9 @@ use serde_json::{Value, json};
 use crate::notifications::Notification;
 use crate::wire::{Outcome, Reply, Request, Time, naive, require};
 use crate::world::World;
+use crate::world::address::Address;
 use crate::world::booking::{Beneficiary, Booking, countermark};
-use crate::world::product::title;
+use crate::world::product::Product;
 use crate::world::stock::Stock;
 
 const TWO_DAYS: TimeDelta = TimeDelta::hours(48);
@@ -16,9 +17,7 @@ impl World {
     fn stock_mut(&mut self, id: i64) -> Option<&mut Stock> {
         let dates =
             self.events.values_mut().filter_map(|event| Some(&mut event.dates.get_mut(&id)?.stock));
-        dates
-            .chain(self.products.offers.values_mut().map(|product| &mut product.stock))
-            .find(|stock| stock.id == id)
+        dates.chain(self.products.stocks_mut()).find(|stock| stock.id == id)
     }
 
     pub(super) fn leave(&mut self, stock: i64, left: Option<i64>) {
@@ -59,25 +58,35 @@ impl World {
             barcodes: Vec::new(),
         };
         let is_at = |venue: i64| body["venueId"].as_i64().is_none_or(|wanted| wanted == venue);
-        let product = self.products.offers.iter().find(|((venue, ean), product)| {
-            body["ean"] == **ean && is_at(*venue) && product.publication.from.is_some()
+        let product = self.products.by_ean().find(|product| {
+            body["ean"] == *product.ean
+                && is_at(product.location.venue)
+                && body["offerId"].as_i64().is_none_or(|wanted| wanted == product.id)
+                && product.publication.from.is_some()
         });
         let date = self.events.iter().find_map(|(id, event)| {
             Some((*id, event, event.dates.get(&body["dateId"].as_i64()?)?))
         });
-        if let Some(((venue, ean), product)) = product {
+        if let Some(product) = product {
             require(product.status(now) == "ACTIVE", "global", "It cannot be booked")?;
-            (booking.venue, booking.offer, booking.stock, booking.price) =
-                (*venue, product.id, product.stock.id, product.price);
-            (booking.name, booking.ean) = (title(ean), Some(ean.clone()));
+            (booking.venue, booking.offer) = (product.location.venue, product.id);
+            booking.stock = product.stock.as_ref().map_or(0, |stock| stock.id);
+            (booking.price, booking.name) = (product.price, product.name());
+            booking.ean = Some(product.ean.clone());
         } else if let Some((offer, event, date)) = date.filter(|(.., date)| !date.is_deleted) {
             require(event.status(now) == "ACTIVE", "global", "It cannot be booked")?;
+            let is_a_showing =
+                event.fields.get("categoryRelatedFields")["category"] == "SEANCE_CINE";
+            require(
+                !(is_a_showing && self.cinema.is_linked_to_a_system),
+                "global",
+                "The venue is linked to a cinema system, which did not make this offer",
+            )?;
             booking.price_category = json!(event.price_categories.get(&date.price_category));
-            (booking.venue, booking.offer, booking.stock) = (event.venue, offer, date.stock.id);
-            (booking.price, booking.name) = (
-                booking.price_category["price"].as_i64().unwrap_or(0),
-                event.text("name").unwrap_or_default().into(),
-            );
+            (booking.venue, booking.offer, booking.stock) =
+                (event.location.venue, offer, date.stock.id);
+            (booking.price, booking.name) =
+                (date.price, event.text("name").unwrap_or_default().into());
             (booking.start, booking.confirmation) =
                 (Some(date.start), Some(now.max((now + TWO_DAYS).min(date.start - TWO_DAYS))));
         }
@@ -122,7 +131,8 @@ impl World {
 
     fn notify(&mut self, index: usize, action: &str) {
         let booking = &self.bookings[index];
-        if booking.is_ticketed() {
+        let is_by_hand = self.products.get(booking.offer).is_some_and(|offer| offer.is_by_hand);
+        if booking.is_ticketed() || is_by_hand {
             return;
         }
         let urls = &self.notification_urls;
@@ -132,13 +142,32 @@ impl World {
         self.outbox.push(Notification { url: url.clone(), inner: inner.to_string() });
     }
 
+    /// The address and the label of an offer that is not at its venue.
+    fn elsewhere(&self, offer: i64) -> Option<(&Address, Option<&String>)> {
+        let location = (self.events.get(&offer).map(|event| &event.location))
+            .or(self.products.get(offer).map(|product| &product.location))
+            .filter(|location| location.address != location.venue)?;
+        Some((self.addresses.get(&location.address)?, location.label.as_ref()))
+    }
+
+    fn booking_json(&self, booking: &Booking) -> Value {
+        let mut json = booking.json();
+        if let Some((address, _)) = self.elsewhere(booking.offer) {
+            json["offerAddress"] = json!(address.street);
+            json["offerDepartmentCode"] = address.department().into();
+        }
+        json
+    }
+
     /// What a notification and a ticket request both say of a booking.
     pub(super) fn message(&self, booking: &Booking) -> Value {
         let event = self.events.get(&booking.offer);
-        json!({
+        let fields = (event.map(|event| &event.fields))
+            .or(self.products.get(booking.offer).map(|product| &product.fields));
+        let mut message = json!({
             "booking_confirmation_date": booking.confirmation.map(naive), "booking_creation_date": naive(booking.created),
             "booking_quantity": booking.quantity, "offer_ean": booking.ean, "offer_id": booking.offer,
-            "offer_id_at_provider": event.and_then(|event| event.text("idAtProvider")), "offer_name": booking.name,
+            "offer_id_at_provider": fields.map(|fields| fields.get("idAtProvider")), "offer_name": booking.name,
             "offer_price": booking.price, "price_category_id": booking.price_category["id"],
             "price_category_id_at_provider": booking.price_category["idAtProvider"],
             "price_category_label": booking.price_category["label"], "stock_id": booking.stock,
@@ -146,7 +175,15 @@ impl World {
             "user_birth_date": "2014-05-17", "user_email": booking.beneficiary.email, "user_first_name": booking.beneficiary.first_name,
             "user_last_name": booking.beneficiary.last_name, "user_phone": null, "venue_address": null, "venue_department_code": "35",
             "venue_id": booking.venue, "venue_name": format!("Lieu {}", booking.venue),
-        })
+        });
+        if let Some((address, label)) = self.elsewhere(booking.offer) {
+            message["venue_address"] = json!(address.street);
+            message["venue_department_code"] = address.department().into();
+            if let Some(label) = label {
+                message["venue_name"] = json!(label);
+            }
+        }
+        message
     }
 
     pub(super) fn cancel_bookings_of(&mut self, stock: i64) {
@@ -175,9 +212,11 @@ impl World {
         let midnight = now.date_naive().and_time(NaiveTime::MIN).and_utc();
         for index in 0..self.bookings.len() {
             let booking = &mut self.bookings[index];
-            let days = |ean: &String| TimeDelta::days(if ean.starts_with("97") { 10 } else { 30 });
-            match (&*booking.status, &booking.ean, booking.start) {
-                ("CONFIRMED", Some(ean), _) if booking.created + days(ean) <= midnight => {
+            let days =
+                |product: &Product| if product.category() == "LIVRE_PAPIER" { 10 } else { 30 };
+            let span = self.products.get(booking.offer).map(days).map(TimeDelta::days);
+            match (&*booking.status, span, booking.start) {
+                ("CONFIRMED", Some(span), _) if booking.created + span <= midnight => {
                     self.set_status(index, "CANCELLED")
                 }
                 ("CONFIRMED", _, Some(start)) if start + TWO_DAYS <= now => {
@@ -207,7 +246,7 @@ impl World {
         let index = self.booking_of_token(token)?;
         self.allows(action, &self.bookings[index])?;
         match action {
-            "get" => return Reply::ok(self.bookings[index].json()),
+            "get" => return Reply::ok(self.booking_json(&self.bookings[index])),
             "use" => self.bookings[index].status = "USED".into(),
             "keep" => self.bookings[index].status = "CONFIRMED".into(),
             _ => self.cancel(index),
@@ -271,7 +310,9 @@ impl World {
         };
         let page = request
             .page(self.bookings.iter().filter(is_wanted).map(|booking| (booking.id, booking)))?;
-        Reply::ok(json!({ "bookings": page.into_iter().map(Booking::json).collect::<Vec<_>>() }))
+        Reply::ok(
+            json!({ "bookings": page.into_iter().map(|booking| self.booking_json(booking)).collect::<Vec<_>>() }),
+        )
     }
 
     /// The keyless routes, as they stood in 2021.

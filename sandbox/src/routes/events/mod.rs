@@ -1,100 +1,46 @@
 //! Events and their price categories. Neither can ever be deleted.
 //!
-//! `dates` has the routes of an event's dates, and `categories` what each category requires.
+//! `dates` and `prices` have the routes of an event's dates and price categories, and `categories`
+//! what each category requires.
 
 mod categories;
 mod dates;
+mod prices;
+mod video;
 
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
+use super::offers::{check_fields, check_required, keeping, read_location, require_same_category};
 use crate::form::Form;
-use crate::picture;
 use crate::wire::{Outcome, Reply, Request, id, require};
 use crate::world::World;
-use crate::world::event::{ACCESSIBILITY, EDITABLE, Event, Moderation};
+use crate::world::event::{Event, Moderation};
+use crate::world::offer::{EDITABLE, Fields};
 
-fn check_fields(form: &Form, longest_name: usize) -> Result<(), Reply> {
-    let has_a_code =
-        |name: &str| name.as_bytes().windows(13).any(|run| run.iter().all(u8::is_ascii_digit));
-    form.check(
-        !form.text("name", 1..=longest_name).is_some_and(has_a_code),
-        "name",
-        "Le titre d'une offre ne peut contenir l'EAN",
-    );
-    form.check(!form.has("name") || form.get("name").is_some(), "name", "cannot be null");
-    let _ = (
-        form.text("description", 0..=10_000),
-        form.text("idAtProvider", 0..=70),
-        form.text("itemCollectionDetails", 0..=usize::MAX),
-        form.integer("eventDuration", 0..=1439),
-    );
-    let _ = (
-        form.email("bookingContact"),
-        form.email("bookingEmail"),
-        form.flag("enableDoubleBookings"),
-        form.flag("hasTicket"),
-    );
-    if let Some(flags) = form.object("accessibility") {
-        let _ = ACCESSIBILITY.map(|key| flags.flag(key));
-    }
-    let image = form.object("image");
-    let file = image.as_ref().and_then(|image| {
-        image.text("credit", 0..=255);
-        image.required(&["file"]).text("file", 1..=usize::MAX)
-    });
-    form.finish()?;
-    let fits = |(width, height): (u32, u32)| {
-        (400..=800).contains(&width)
-            && (600..=1200).contains(&height)
-            && (f64::from(width) / f64::from(height) - 2.0 / 3.0).abs() <= 0.04
-    };
-    if file.is_some_and(|file| !picture::size(file).is_some_and(fits)) {
-        return Err(Reply::bare(
-            400,
-            "imageFile",
-            "The image is not valid, or is not 400x600 to 800x1200 with a ratio of 2:3",
-        ));
-    }
-    Ok(())
-}
+const OWN_FIELDS: [&str; 2] = ["eventDuration", "videoUrl"];
 
-fn read_price_categories(form: &Form) -> Vec<Value> {
-    let read = |item: &Form| {
-        item.strict(&["label", "price", "idAtProvider"]).required(&["label", "price"]);
-        json!({ "label": item.text("label", 1..=50), "price": item.integer("price", 0..=30_000), "idAtProvider": item.text("idAtProvider", 0..=70) })
-    };
-    form.objects("priceCategories", 50).iter().map(read).collect()
-}
-
-fn check_price_categories(existing: &BTreeMap<i64, Value>, new: &[Value]) -> Result<(), Reply> {
+fn require_contact(related_fields: &Value, contact: &Value) -> Result<(), Reply> {
+    let category = related_fields["category"].as_str().unwrap_or_default();
     require(
-        existing.len() + new.len() <= 50,
-        "priceCategories",
-        "An offer cannot have more than 50 price categories",
+        contact.is_string() || !categories::needs_a_contact(category),
+        "offer",
+        "Une offre qui a un ticket retirable doit avoir l'email du contact",
+    )
+}
+
+/// What the offer of a film has from the catalogue cannot be edited.
+fn leave_to_the_catalogue(body: &mut Value, event: &Event) -> Result<(), Reply> {
+    let kept = event.fields.get("categoryRelatedFields");
+    let mut sent = body["categoryRelatedFields"].as_object().into_iter().flatten();
+    require(
+        sent.all(|(key, value)| kept[key] == *value),
+        "global",
+        "Ces champs sont ceux du film, et ne sont pas modifiables",
     )?;
-    for (index, one) in new.iter().enumerate() {
-        let has_its_id = |other: &Value| {
-            !one["idAtProvider"].is_null() && other["idAtProvider"] == one["idAtProvider"]
-        };
-        let is_alike =
-            |other: &Value| other["label"] == one["label"] && other["price"] == one["price"];
-        require(
-            !existing.values().chain(&new[..index]).any(is_alike),
-            "priceCategories",
-            "The price category already exists",
-        )?;
-        require(
-            !new[..index].iter().any(has_its_id),
-            "priceCategories",
-            "`idAtProvider` must be unique",
-        )?;
-        require(
-            !existing.values().any(has_its_id),
-            "idAtProvider",
-            "`idAtProvider` is already taken",
-        )?;
+    if let Some(fields) = body.as_object_mut() {
+        fields.retain(|key, _| key != "description" && key != "eventDuration");
     }
     Ok(())
 }
@@ -112,17 +58,10 @@ impl World {
         match (&*request.method, rest) {
             ("GET", []) => Reply::ok(self.event(event)?.json(event, now)),
             ("PATCH", []) => self.edit_event(event, &request.body),
-            ("GET", ["price_categories"]) => Reply::ok(
-                json!({ "priceCategories": self.event(event)?.json(event, now)["priceCategories"] }),
-            ),
-            ("POST", ["price_categories"]) => {
-                let form = Form::new(&request.body);
-                let new = read_price_categories(
-                    form.strict(&["priceCategories"]).required(&["priceCategories"]),
-                );
-                form.finish()?;
-                check_price_categories(&self.event(event)?.price_categories, &new)?;
-                Reply::ok(json!({ "priceCategories": self.add_price_categories(event, new)? }))
+            ("GET", ["price_categories"]) => self.list_price_categories(event, request),
+            ("POST", ["price_categories"]) => self.create_price_categories(event, &request.body),
+            ("PATCH", ["price_categories", category]) => {
+                self.edit_price_category(event, id(category)?, &request.body)
             }
             ("GET", ["dates"]) => self.list_dates(event, request),
             ("POST", ["dates"]) => self.create_dates(event, &request.body),
@@ -139,45 +78,29 @@ impl World {
     }
 
     fn list_events(&self, request: &Request) -> Outcome {
-        let venue = request.integer("venueId")?.map(|id| self.linked(Some(id))).transpose()?;
-        let now = self.now();
-        let is_wanted = |event: &Event| {
-            venue.is_none_or(|venue| venue == event.venue)
-                && request.wants(event.text("idAtProvider"))
-        };
+        let (is_wanted, now) = (self.filter(request)?, self.now());
         let events = self
             .events
             .iter()
-            .filter(|(_, event)| is_wanted(event))
+            .filter(|(_, event)| is_wanted(&event.location, &event.fields))
             .map(|(&id, event)| (id, event.json(id, now)));
         Reply::ok(json!({ "events": request.page(events)? }))
     }
 
-    fn require_free(&self, venue: i64, wanted: &Value, except: Option<i64>) -> Result<(), Reply> {
-        let mut others =
-            self.events.iter().filter(|(id, event)| event.venue == venue && Some(**id) != except);
-        let is_taken = wanted.is_string()
-            && others.any(|(_, event)| event.text("idAtProvider") == wanted.as_str());
-        require(
-            !is_taken,
-            "idAtProvider",
-            "`idAtProvider` is already taken by another offer of this venue",
-        )
-    }
-
     fn create_event(&mut self, body: &Value) -> Outcome {
-        let form = Form::new(body);
-        form.strict(&[&EDITABLE[..], &["hasTicket", "priceCategories"]].concat());
-        let venue = form
-            .required(&["name", "location", "categoryRelatedFields", "accessibility", "hasTicket"])
-            .venue();
-        if let Some(flags) = form.object("accessibility") {
-            flags.required(&ACCESSIBILITY);
-        }
-        let needs_a_contact = categories::check(&form);
-        let price_categories = read_price_categories(&form);
+        let (form, now) = (Form::new(body), self.now());
+        form.strict(&[&EDITABLE[..], &OWN_FIELDS, &["hasTicket", "priceCategories"]].concat());
+        check_required(&form);
+        form.required(&["hasTicket"]).flag("hasTicket");
+        form.integer("eventDuration", 0..=1439);
+        let location = read_location(&form);
+        let bookable_from = form.future("bookingAllowedDatetime", now);
+        let body = &keeping(body, categories::check(&form, true));
+        video::check(&form);
+        let price_categories = prices::read(&form);
         check_fields(&form, 90)?;
-        let venue = self.linked(venue)?;
+        let location = self.locate(location)?;
+        let venue = location.venue;
         if body["hasTicket"] == true && self.ticketing.urls_for(venue).is_none() {
             return Err(Reply::bare(
                 400,
@@ -185,64 +108,55 @@ impl World {
                 "You cannot create an event with `has_ticket=true` without ticketing URLs",
             ));
         }
-        require(
-            !needs_a_contact || body["bookingContact"].is_string(),
-            "offer",
-            "Une offre qui a un ticket retirable doit avoir l'email du contact",
-        )?;
+        require_contact(&body["categoryRelatedFields"], &body["bookingContact"])?;
         self.require_free(venue, &body["idAtProvider"], None)?;
-        check_price_categories(&BTreeMap::new(), &price_categories)?;
+        prices::check(&BTreeMap::new(), &price_categories)?;
+        self.require_all_under_cap(venue, &price_categories)?;
 
-        let fields = [("enableDoubleBookings".into(), true.into())].into_iter().collect();
-        let mut event = Event {
-            venue,
-            fields,
-            price_categories: BTreeMap::new(),
-            dates: BTreeMap::new(),
-            moderation: Moderation::Approved,
-            is_published: true,
-        };
+        let mut event = Event::new(location, Fields::of(&json!({ "enableDoubleBookings": true })));
         event.write(body);
-        let (id, now) = (self.next_id(), self.now());
+        event.bookable_from = bookable_from;
+        let id = self.next_id();
         self.events.insert(id, event);
         self.add_price_categories(id, price_categories)?;
         Reply::ok(self.event(id)?.json(id, now))
     }
 
     fn edit_event(&mut self, id: i64, body: &Value) -> Outcome {
-        let form = Form::new(body);
-        form.strict(&EDITABLE).venue();
+        let (form, now) = (Form::new(body), self.now());
+        form.strict(&[&EDITABLE[..], &OWN_FIELDS].concat()).integer("eventDuration", 0..=1439);
+        let location = read_location(&form);
+        let bookable_from = form.future("bookingAllowedDatetime", now);
+        let mut body = keeping(body, categories::check(&form, false));
+        video::check(&form);
         check_fields(&form, 140)?;
-        let (venue, now) = (self.event(id)?.venue, self.now());
-        self.require_free(venue, &body["idAtProvider"], Some(id))?;
+        let old = self.event(id)?.location.clone();
+        let location = self.relocate(&old, location)?;
+        self.require_free(location.venue, &body["idAtProvider"], Some(id))?;
         let event = self.event(id)?;
-        let is_same = |fields: &Value| {
-            fields["category"] == event.fields["categoryRelatedFields"]["category"]
-        };
-        require(
-            body.get("categoryRelatedFields").is_none_or(is_same),
-            "categoryRelatedFields.category",
-            "The category cannot be changed",
-        )?;
+        require_same_category(&body, &event.fields)?;
         require(
             event.moderation == Moderation::Approved,
             "global",
             "Les offres refusées ou en attente de validation ne sont pas modifiables",
         )?;
-        event.write(body);
-        Reply::ok(event.json(id, now))
-    }
-
-    fn add_price_categories(
-        &mut self,
-        event: i64,
-        mut new: Vec<Value>,
-    ) -> Result<Vec<Value>, Reply> {
-        for one in &mut new {
-            let id = self.next_id();
-            one["id"] = id.into();
-            self.event(event)?.price_categories.insert(id, one.clone());
+        if let Some(contact) = body.get("bookingContact") {
+            require_contact(event.fields.get("categoryRelatedFields"), contact)?;
         }
-        Ok(new)
+        let mut to_come = event.dates.values().filter(|date| !date.is_deleted && date.start > now);
+        require(
+            to_come.all(|date| date.stock.limit >= bookable_from),
+            "bookingAllowedDatetime",
+            "Bookings cannot open after the booking limit of a date",
+        )?;
+        if event.film.is_some() {
+            leave_to_the_catalogue(&mut body, event)?;
+        }
+        event.write(&body);
+        event.location = location;
+        if form.has("bookingAllowedDatetime") {
+            event.bookable_from = bookable_from;
+        }
+        Reply::ok(event.json(id, now))
     }
 }
