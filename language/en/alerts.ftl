@@ -50,6 +50,11 @@ alert_push_refused = pass Culture is not up to date: { $reason }
 letter_push_refused = pass Culture is not up to date
     .body = { $reason }
 
+alert_wrong_key = requests for tickets are refused for their signature, so nobody can book
+    .mend = Check that `hmac_key` is the one that pass Culture gave with the API key, then restart
+letter_wrong_key = nobody can book
+    .body = pass Culture asks for tickets with a signature that does not match the key here. Have `hmac_key` checked, and the service restarted.
+
 alert_bookings_unheard = bookings cannot be polled, so nothing more is put on sale: { $reason }
 letter_bookings_unheard = bookings are no longer heard
     .body =
@@ -170,6 +175,7 @@ refusals_mended = what pass Culture did not take is mended
 incident_over = { $incident ->
     [bookings_at_stake] the showings in doubt are settled
     [wrong_clock] the clock is right again
+    [wrong_key] tickets are no longer refused
     [bookings_unheard] bookings are heard again
     [turned_off] the offers are on again
     [unknown_offers] nothing is on sale outside the export

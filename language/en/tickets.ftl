@@ -60,6 +60,17 @@ ticket_list_total = { $seats ->
 }
 tickets_need_a_key = every request for a ticket would be refused
     .mend = Set `hmac_key` under [passculture] first
+tickets_unregistered = pass Culture has not been told where to ask for tickets
+    .mend = Run `fournisseur ticket register URL`{ $for_film_pages ->
+        [yes] , without `--venue`: film pages need it for the whole key
+       *[no] {""}
+    }
+caution_cinema_system = while a cinema is linked to Boost, Ciné Office, CGR or EMS, even by a paused link, screenings that are sent from here look normal and cannot be booked
+    .mend = If it ever was, have that link deleted: nothing here can see it
+caution_film_pages_in_beta = film pages use a route that is still in beta
+    .mend = Look for a showing in the app after the first push
+caution_no_film_number = no film has a visa or an AlloCiné number, so none can be on its page
+    .mend = Export one, or name its column: `columns.visa`, `columns.allocine`
 tickets_need_https = requests for tickets name beneficiaries
     .mend = Give an address that starts with https://
 tickets_registered = pass Culture will ask for tickets at { $book }, and cancel them at { $cancel }

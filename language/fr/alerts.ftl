@@ -50,6 +50,11 @@ alert_push_refused = le pass Culture n'est pas à jour : { $reason }
 letter_push_refused = le pass Culture n'est pas à jour
     .body = { $reason }
 
+alert_wrong_key = les demandes de billets sont refusées à cause de leur signature : personne ne peut réserver
+    .mend = Vérifiez que `hmac_key` est la clé que le pass Culture a fournie avec la clé d'API, puis redémarrez
+letter_wrong_key = personne ne peut réserver
+    .body = Le pass Culture demande des billets avec une signature qui ne correspond pas à la clé d'ici. Faites vérifier `hmac_key`, et redémarrer le service.
+
 alert_bookings_unheard = les réservations ne peuvent pas être relevées, et rien de plus n'est mis en vente : { $reason }
 letter_bookings_unheard = les réservations ne sont plus relevées
     .body =
@@ -160,7 +165,7 @@ letter_showings_postponed = des séances réservées sont reportées sans date
 letter_showings_retitled = le titre a changé : est-ce le même spectacle ?
     .body = Le nouveau titre est en vente, moins ces places. Si c'est le même spectacle, `fournisseur approve { $siret } --same` garde les réservations ; sinon, `fournisseur approve { $siret }` les annule. La console propose les deux.
 letter_showings_relocated = des séances réservées ont changé d'adresse
-    .body = Elles sont en vente à la nouvelle adresse, moins ces places. Les réservations restent valables, mais le pass Culture montre toujours l'ancienne adresse à leurs titulaires : prévenez-les. La page Entrée de la console donne leurs noms.
+    .body = Elles sont en vente à la nouvelle adresse, moins ces places. Les réservations restent valables, mais le pass Culture montre toujours l'ancienne adresse à leurs titulaires : prévenez-les. La page Contrôle de la console donne leurs noms.
 letter_showings_rejected_row = une ligne rejetée cache peut-être des séances réservées
     .body = Elles restent en vente. Corrigez les lignes rejetées : la console en donne la liste.
 
@@ -180,6 +185,7 @@ refusals_mended = ce que le pass Culture refusait est réglé
 incident_over = { $incident ->
     [bookings_at_stake] le sort des séances en doute est réglé
     [wrong_clock] l'horloge est de nouveau à l'heure
+    [wrong_key] les billets ne sont plus refusés
     [bookings_unheard] les réservations sont de nouveau relevées
     [turned_off] les offres sont de nouveau actives
     [unknown_offers] plus rien n'est en vente hors de l'export

@@ -62,6 +62,17 @@ ticket_list_total = { $seats ->
 }
 tickets_need_a_key = toutes les demandes de billets seraient refusées
     .mend = Réglez d'abord `hmac_key` sous [passculture]
+tickets_unregistered = le pass Culture ne sait pas où demander les billets
+    .mend = Lancez `fournisseur ticket register URL`{ $for_film_pages ->
+        [yes] , sans `--venue` : les pages des films l'exigent pour toute la clé
+       *[no] {""}
+    }
+caution_cinema_system = tant qu'un cinéma est relié à Boost, Ciné Office, CGR ou EMS, même par un lien en pause, les séances envoyées d'ici paraissent normales mais ne peuvent pas être réservées
+    .mend = S'il l'a été, faites supprimer ce lien : rien ici ne permet de le voir
+caution_film_pages_in_beta = les pages des films passent par une route encore en bêta
+    .mend = Cherchez une séance dans l'application après le premier envoi
+caution_no_film_number = aucun film n'a de visa ni de numéro AlloCiné : aucun ne peut figurer sur sa page
+    .mend = Ajoutez-le à l'export, ou nommez sa colonne : `columns.visa`, `columns.allocine`
 tickets_need_https = les demandes de billets contiennent le nom des bénéficiaires
     .mend = Donnez une adresse qui commence par https://
 tickets_registered = Le pass Culture demandera les billets à { $book }, et les annulera à { $cancel }

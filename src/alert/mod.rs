@@ -54,6 +54,8 @@ pub(crate) enum Alert {
     BookingsUnheard {
         reason: Message,
     },
+    /// Requests for tickets are refused for their signatures.
+    WrongKey,
     /// Offers that are in stock, and `INACTIVE` at pass Culture.
     TurnedOff {
         count: usize,
@@ -190,6 +192,7 @@ impl Alert {
                 ..
             }
             | Self::BookingsUnheard { .. }
+            | Self::WrongKey
             | Self::BookingsAtStake { .. }
             | Self::WrongClock { .. }
             | Self::Untended { .. } => Gravity::Grave,

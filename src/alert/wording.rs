@@ -37,6 +37,7 @@ impl Alert {
             Self::PushRecovered { cause } => {
                 message!("alert_push_recovered", what = cause.recovery())
             }
+            Self::WrongKey => message!("alert_wrong_key"),
             Self::BookingsUnheard { reason } => message!("alert_bookings_unheard", reason),
             Self::TurnedOff { count, out_of } => message!("alert_turned_off", count, out_of),
             Self::UnknownOffers { count } => message!("alert_unknown_offers", count),
@@ -86,6 +87,7 @@ impl Alert {
             Self::PulledAgain => all_is_well(message!("api_pulled_again")),
             Self::PushRefused { reason, .. } => message!("letter_push_refused", reason),
             Self::PushRecovered { cause } => all_is_well(cause.recovery()),
+            Self::WrongKey => message!("letter_wrong_key"),
             Self::BookingsUnheard { reason } => message!("letter_bookings_unheard", reason),
             Self::TurnedOff { count, out_of } => {
                 message!("letter_turned_off", count, out_of, siret)

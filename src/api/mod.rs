@@ -18,6 +18,7 @@ mod stocks;
 mod tickets;
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicI64;
 
 use axum::extract::State;
 use axum::http::{Method, StatusCode, header};
@@ -44,6 +45,7 @@ struct Api {
     tokens: Tokens,
     doors: exports::Doors,
     signing_keys: Keys,
+    last_doubt: AtomicI64,
 }
 
 pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
@@ -53,6 +55,7 @@ pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
     };
     let api = Api {
         signing_keys,
+        last_doubt: AtomicI64::default(),
         tokens: Tokens::new(app.config.venues.iter().map(|venue| &**venue))?,
         doors: exports::Doors::new(app)?,
         app: app.clone(),

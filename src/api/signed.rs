@@ -1,6 +1,7 @@
 //! Takes in a message that pass Culture has signed.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use axum::body::to_bytes;
@@ -14,15 +15,18 @@ use crate::booking::{UnknownIds, venue_of};
 use crate::feed::Feeds;
 use crate::passculture::VenueId;
 use crate::passculture::signature::{self, Fault, Signatures};
+use crate::ticketing;
 
 /// A message is under a kilobyte.
 const BODY_BYTES: usize = 64 * 1024;
 /// pass Culture waits no longer.
 const PATIENCE: Duration = Duration::from_secs(8);
+/// So that strangers cannot keep the state busy.
+const SECONDS_BETWEEN_DOUBTS: i64 = 10;
 
 pub(super) struct Signed<T>(pub(super) T);
 
-impl<T: DeserializeOwned> FromRequest<Arc<Api>> for Signed<T> {
+impl<T: DeserializeOwned + Send> FromRequest<Arc<Api>> for Signed<T> {
     type Rejection = Refusal;
 
     async fn from_request(request: Request, api: &Arc<Api>) -> Result<Self, Refusal> {
@@ -38,26 +42,42 @@ impl<T: DeserializeOwned> FromRequest<Arc<Api>> for Signed<T> {
             hmac: header("passculture-signature"),
             ed25519: header("passculture-ed25519-signature"),
         };
-        signature::open(&body, &signatures, &api.signing_keys).map(Self).map_err(
-            |fault| match fault {
-                Fault::NoKey => {
-                    Refusal::new(StatusCode::FORBIDDEN, "signature", "Aucune clé n'est configurée")
-                }
-                Fault::Forged => Refusal::new(
-                    StatusCode::UNAUTHORIZED,
-                    "signature",
-                    "Signature absente ou invalide",
-                ),
-                Fault::Malformed => {
-                    tracing::warn!("a signed message to {} is not as expected", head.uri.path());
-                    Refusal::new(StatusCode::BAD_REQUEST, "global", "Notification illisible")
-                }
-            },
-        )
+        let opened = signature::open(&body, &signatures, &api.signing_keys);
+        if matches!(opened, Err(Fault::Forged))
+            && let Err(error) = api.doubt_our_key(&body).await
+        {
+            tracing::warn!("a message with a wrong signature could not be looked into: {error}");
+        }
+        opened.map(Self).map_err(|fault| match fault {
+            Fault::NoKey => {
+                Refusal::new(StatusCode::FORBIDDEN, "signature", "Aucune clé n'est configurée")
+            }
+            Fault::Forged => {
+                Refusal::new(StatusCode::UNAUTHORIZED, "signature", "Signature absente ou invalide")
+            }
+            Fault::Malformed => {
+                tracing::warn!("a signed message to {} is not as expected", head.uri.path());
+                Refusal::new(StatusCode::BAD_REQUEST, "global", "Notification illisible")
+            }
+        })
     }
 }
 
 impl Api {
+    /// Anyone can send a wrong signature, but hardly with both names of a date that is on sale. That
+    /// is pass Culture, and every booking is failing.
+    async fn doubt_our_key(&self, body: &[u8]) -> crate::error::Result<()> {
+        let Some(request) = signature::claim::<ticketing::Request>(body) else { return Ok(()) };
+        let period = self.app.clock.now().timestamp() / SECONDS_BETWEEN_DOUBTS;
+        if self.last_doubt.swap(period, Relaxed) == period {
+            return Ok(());
+        }
+        match venue_of(&self.app, request.venue_id, UnknownIds::Skip).await? {
+            Some(venue) => ticketing::note_refusal(&self.app, venue, &request).await,
+            None => Ok(()),
+        }
+    }
+
     /// The Ed25519 key is the same for every provider, so only this shows that a message is for us.
     pub(super) async fn venue(&self, id: VenueId) -> Result<&Feeds, Refusal> {
         let venue = venue_of(&self.app, id, UnknownIds::Ask).await.map_err(lost)?;

@@ -19,6 +19,7 @@ use chrono::TimeDelta;
 use crate::alert::{Alert, Notice};
 use crate::app::App;
 use crate::clock::Time;
+use crate::config::Admission;
 use crate::error::Result;
 use crate::feed::{Feeds, with_feed};
 use crate::passculture::{self, Client, Priority, VenueId};
@@ -91,6 +92,10 @@ pub(crate) async fn hear(app: &App, venue: &Feeds, update: Update) -> Result<()>
     Ok(())
 }
 
+pub(crate) async fn note_a_wrong_key(app: &App, venue: &Feeds) -> Result<()> {
+    amend(app, venue, |ledger, _| ledger.hearing.note_a_wrong_key(app.clock.now())).await
+}
+
 pub(crate) async fn poll(app: &App, venue: &Feeds) -> passculture::Result<()> {
     poll_through(&app.client()?.at(Priority::Poll), app, venue).await
 }
@@ -127,6 +132,11 @@ pub(crate) async fn poll_through(
             ledger.restores = restores;
             alerts = announce(ledger.reconcile(listed, poll, now));
         }
+        let is_mended = |since| {
+            venue.venue.offers.admission != Admission::Ticket
+                || tickets.iter().any(|ticket| ticket.is_valid() && ticket.since > since)
+        };
+        ledger.hearing.wrong_key_at.take_if(|at| is_mended(*at));
         alerts.extend(ledger.hearing.note(failure.as_ref(), now));
         alerts
     };

@@ -20,7 +20,7 @@ pub(super) enum Command {
     },
     Register {
         #[arg(required_unless_present = "clear")]
-        url: Option<Url>,
+        url: Option<String>,
         #[arg(long, value_name = "SIRET")]
         venue: Option<Siret>,
         #[arg(long, conflicts_with = "url")]
@@ -95,13 +95,20 @@ async fn check(barcode: &str, context: &mut Context) -> Result<Exit> {
     Ok(Exit::Status(verdict.exit_status()))
 }
 
-async fn register(url: Option<Url>, siret: Option<Siret>, context: &mut Context) -> Result<Exit> {
+async fn register(
+    url: Option<String>,
+    siret: Option<Siret>,
+    context: &mut Context,
+) -> Result<Exit> {
     let app = context.app().await?;
     let client = app.client()?;
-    if let Some(url) = &url {
-        ensure!(client.settings.hmac_key.is_some(), "tickets_need_a_key");
-        ensure!(url.scheme() == "https" || adapters::is_loopback(url), "tickets_need_https");
-    }
+    let is_private =
+        |url: &Url| url.scheme() == "https" || url.scheme() == "http" && adapters::is_loopback(url);
+    let parse = |url: String| {
+        Url::parse(&url).ok().filter(is_private).ok_or(message!("tickets_need_https"))
+    };
+    let url = url.map(parse).transpose()?;
+    ensure!(url.is_none() || client.settings.hmac_key.is_some(), "tickets_need_a_key");
     let venue = context.venue_id(siret).await?;
     let Some(url) = url else {
         client.register_tickets(venue, None).await?;

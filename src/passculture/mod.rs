@@ -30,7 +30,7 @@ use crate::venue::Siret;
 pub(crate) use addresses::AddressId;
 pub(crate) use error::{Error, Refusal, Result};
 pub(crate) use pace::Priority;
-pub(crate) use venues::VenueId;
+pub(crate) use venues::{LinkedVenue, VenueId};
 
 const SKEW_BORNE: TimeDelta = TimeDelta::hours(1);
 

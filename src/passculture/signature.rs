@@ -37,8 +37,17 @@ pub(crate) fn open<T: DeserializeOwned>(
     serde_json::from_slice(&authentic(body, signatures, keys)?).map_err(|_| Fault::Malformed)
 }
 
-/// The signed bytes. What is really sent is a JSON string that holds JSON, and it is the text
-/// inside that is signed; the documentation shows a plain object, signed as it stands.
+/// What a message whose signature is wrong claims. Anyone may have sent it.
+pub(crate) fn claim<T: DeserializeOwned>(body: &[u8]) -> Option<T> {
+    serde_json::from_slice(&signed_part(body)).ok()
+}
+
+/// What is really sent is a JSON string that holds JSON, and it is the text inside that is signed;
+/// the documentation shows a plain object, signed as it stands.
+fn signed_part(body: &[u8]) -> Cow<'_, [u8]> {
+    serde_json::from_slice::<String>(body).map_or(body.into(), |inner| inner.into_bytes().into())
+}
+
 fn authentic<'a>(
     body: &'a [u8],
     signatures: &Signatures,
@@ -47,8 +56,7 @@ fn authentic<'a>(
     if keys.hmac.is_none() && keys.ed25519.is_none() {
         return Err(Fault::NoKey);
     }
-    let signed = serde_json::from_slice::<String>(body)
-        .map_or(Cow::Borrowed(body), |inner| inner.into_bytes().into());
+    let signed = signed_part(body);
     let by_hmac = || {
         let mac =
             Hmac::<Sha256>::new_from_slice(keys.hmac.as_ref()?.expose_secret().as_bytes()).ok()?;

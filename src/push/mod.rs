@@ -28,7 +28,9 @@ use crate::app::App;
 use crate::error;
 use crate::feed::Feeds;
 
-pub(crate) use events::{CalledOff, Deletion, House, Houses, Room, Shut, Stake, Stakes};
+pub(crate) use events::{
+    CalledOff, Deletion, House, Houses, Room, Shut, Stake, Stakes, is_a_screening,
+};
 pub(crate) use feed::{Push, status};
 pub(crate) use notes::{record, withdrawn_at};
 pub(crate) use record::Record;

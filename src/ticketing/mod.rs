@@ -11,6 +11,7 @@ mod request;
 mod sale;
 
 use crate::app::App;
+use crate::booking;
 use crate::booking::ticket::{self, Barcode, Ticket};
 use crate::error::Result;
 use crate::feed::Feeds;
@@ -36,6 +37,15 @@ pub(crate) async fn sell(
     };
     let sell = |tickets: &mut _| sale::sell(&room, request.order(), tickets, issue);
     Ok(app.store.amend_tickets(&ticket::scope(app, venue.venue.siret)?, &dates, sell).await?)
+}
+
+/// Of a request whose signature is wrong. It counts only if it would otherwise have been answered.
+pub(crate) async fn note_refusal(app: &App, venue: &Feeds, request: &Request) -> Result<()> {
+    let Some(name) = request.stock_id_at_provider.as_deref() else { return Ok(()) };
+    match room(app, Some(venue), request.stock_id, Some(name)).await? {
+        (Ok(_), _) => booking::note_a_wrong_key(app, venue).await,
+        (Err(_), _) => Ok(()),
+    }
 }
 
 /// Gives the seats that their date then has on offer, if that is known.

@@ -12,7 +12,7 @@ use crate::cell::html::plain_line;
 use crate::cell::is_void;
 use crate::fault::CellFault;
 use crate::table::{Columns, Row};
-use crate::vocabulary::{Field, events, flag, words};
+use crate::vocabulary::{Field, Names, events, flag, words};
 use crate::words::{fold, split};
 use crate::{
     Address, Conventions, DateStyle, Failure, Film, Findings, Position, Screening, Terms, Version,
@@ -130,16 +130,12 @@ impl TermsReader<'_> {
             });
             said.push(' ');
         }
-        let of_columns = self.caches.versions.get_or_read(&said, |said| version(&split(said)));
-        // `The Original` is a title, and `(VOST)` is not.
-        let mut in_title = split(title);
-        in_title.retain(|word| words().version_in_title.has(word));
-        let of_title = version(&in_title);
-        Version {
-            is_original: of_columns.is_original || of_title.is_original,
-            is_3d: of_columns.is_3d || of_title.is_3d,
-            is_ice: of_columns.is_ice,
-        }
+        said.push('\n');
+        said.push_str(title);
+        self.caches.versions.get_or_read(&said, |said| {
+            let (in_columns, title) = said.rsplit_once('\n').unwrap_or_default();
+            version(&split(&in_columns.replace('.', "")), split(&title.replace('.', "")))
+        })
     }
 
     /// What the configuration says of a place outweighs the row.
@@ -182,11 +178,15 @@ impl TermsReader<'_> {
     }
 }
 
-fn version(said: &[String]) -> Version {
+/// Where the columns and the title differ, the columns are of this very showing.
+fn version(in_columns: &[String], mut in_title: Vec<String>) -> Version {
     let words = words();
+    // `The Original` is a title, and `(VOST)` is not.
+    in_title.retain(|word| words.version_in_title.has(word));
+    let has = |names: &Names| names.has_any(in_columns) || names.has_any(&in_title);
     Version {
-        is_original: words.original_version.has_any(said) && !words.french_version.has_any(said),
-        is_3d: words.in_3d.has_any(said),
-        is_ice: words.in_ice.has_any(said),
+        is_original: has(&words.original_version) && !words.french_version.has_any(in_columns),
+        is_3d: has(&words.in_3d),
+        is_ice: has(&words.in_ice),
     }
 }

@@ -30,6 +30,7 @@ mod stored;
 mod stray_bytes;
 mod stray_signs;
 mod support;
+mod terms;
 mod transports;
 mod values;
 mod workbooks;

@@ -134,6 +134,22 @@ pub(crate) fn programme_by(
     Read { outcome, report }
 }
 
+/// With its notes.
+pub(crate) fn whole_programme(file: &str) -> adapters::Programme {
+    let saved = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&saved, file).unwrap();
+    let source =
+        DocumentSource::new(Transport::File(saved.path().into()), FormatOptions::default());
+    let mapping =
+        EventMapping { category: Some(Category::MovieScreening), ..EventMapping::default() };
+    let input = adapters::Input {
+        source: &source,
+        mapping: &mapping,
+        conventions: &Conventions::default(),
+    };
+    adapters::read::programme(&[input], &occasion()).0.unwrap()
+}
+
 impl Read<Listing> {
     #[track_caller]
     pub(crate) fn listing(&self) -> &Listing {

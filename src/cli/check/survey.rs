@@ -12,12 +12,12 @@ use crate::alert::Alert;
 use crate::app::App;
 use crate::cli::present::{self, Present};
 use crate::cli::{Context, Exit, Out};
-use crate::config::{Config, FeedConfig, Venue};
+use crate::config::{Admission, Config, FeedConfig, Venue};
 use crate::english;
 use crate::error::Result;
 use crate::feed::Feed;
 use crate::http::Certificate;
-use crate::passculture::Client;
+use crate::passculture::{self, Client, LinkedVenue};
 use crate::push::withdrawal;
 use crate::school::OfferFile;
 use crate::store::Location;
@@ -160,6 +160,11 @@ impl Survey {
             let origin = format!("SIRET {}", venue.siret);
             trial.findings.warnings.insert(0, Finding::new(origin, None, fault));
         }
+        if venue.push {
+            let cautions = trial.snapshot().map(|snapshot| K::cautions(snapshot, venue));
+            let caution = |fault| Finding::new("pass Culture", None, fault);
+            trial.findings.warnings.splice(..0, cautions.into_iter().flatten().map(caution));
+        }
         let out = &mut context.out;
         self.begin_a_feed(out)?;
         if self.json {
@@ -200,7 +205,7 @@ impl Survey {
         let mut links = Vec::new();
         for venue in config.venues.iter().filter(|venue| venue.push || venue.bookings) {
             let siret = venue.siret;
-            let link = client.linked_venue(siret).await;
+            let link = link(&client, venue).await;
             self.note(link.is_ok());
             let news = match &link {
                 Ok(linked) => message!("venue_linked", id = linked.id.0, name = linked.legal_name),
@@ -217,5 +222,17 @@ impl Survey {
             links.push(entry);
         }
         Ok(links)
+    }
+}
+
+/// A venue that is to have tickets must also have told pass Culture where to ask for them.
+async fn link(client: &Client, venue: &Venue) -> passculture::Result<LinkedVenue> {
+    let linked = client.linked_venue(venue.siret).await?;
+    let its_own_will_do = linked.booking_url.is_some() && !venue.offers.film_pages;
+    let needs_none = venue.offers.admission != Admission::Ticket || its_own_will_do;
+    if needs_none || client.booking_url().await?.is_some() {
+        Ok(linked)
+    } else {
+        Err(message!("tickets_unregistered", for_film_pages = venue.offers.film_pages).into())
     }
 }

@@ -55,6 +55,10 @@ impl<'a, K: Present> Trial<'a, K> {
         self.snapshot.is_ok().then_some(self.findings)
     }
 
+    pub(super) fn snapshot(&self) -> Option<&K::Snapshot> {
+        self.snapshot.as_ref().ok()
+    }
+
     pub(in crate::cli) fn exit(&self) -> Exit {
         if self.snapshot.is_ok() { Exit::Done } else { Exit::Failed }
     }

@@ -9,10 +9,25 @@ use crate::config::Venue;
 use crate::programme::{
     Absence, ApiEvent, Change, Entry, Events, Fate, Programme, Proof, ServedEvent, changes,
 };
-use crate::push::{Deletion, Stake};
+use crate::push::{Deletion, Stake, is_a_screening};
 use crate::sheet::inert;
 
 impl Present for Events {
+    fn cautions(programme: &Programme, venue: &Venue) -> Vec<Message> {
+        let has_a_number = |entry: Entry| entry.showing.terms().screening.is_some();
+        let has_screenings = programme.events.iter().any(|one| is_a_screening(one, &venue.offers));
+        let film_pages = venue.offers.film_pages;
+        let cautions = [
+            (has_screenings, message!("caution_cinema_system")),
+            (film_pages, message!("caution_film_pages_in_beta")),
+            (
+                film_pages && !programme.entries().any(has_a_number),
+                message!("caution_no_film_number"),
+            ),
+        ];
+        cautions.into_iter().filter_map(|(applies, caution)| applies.then_some(caution)).collect()
+    }
+
     fn write_json(programme: &Programme, _: &Venue, out: &mut impl Write) -> io::Result<()> {
         let events: Vec<_> =
             programme.events.iter().map(|event| ApiEvent::new(event, Time::MIN_UTC)).collect();

@@ -31,6 +31,11 @@ pub(super) use events::deletion;
 const SHOWINGS_SHOWN: usize = 20;
 
 pub(super) trait Present: Kind {
+    /// What someone who is about to push it should know.
+    fn cautions(_snapshot: &Self::Snapshot, _venue: &Venue) -> Vec<Message> {
+        Vec::new()
+    }
+
     /// The list as the API gives it.
     fn write_json(snapshot: &Self::Snapshot, venue: &Venue, out: &mut impl Write)
     -> io::Result<()>;

@@ -26,7 +26,7 @@ pub(super) fn is_withdrawable(category: &str) -> bool {
 }
 
 /// The only category that a film's page has.
-pub(super) fn is_a_screening(event: &ServedEvent, settings: &EventOffers) -> bool {
+pub(crate) fn is_a_screening(event: &ServedEvent, settings: &EventOffers) -> bool {
     category(event, settings) == SCREENING
 }
 

@@ -11,10 +11,8 @@ use crate::alert::PushFault;
 use crate::booking::{Change, Movement};
 use crate::clock::Time;
 use crate::passculture::products::{Offer, Product, SetByHand};
-use crate::push::{Fault, Why};
+use crate::push::{Fault, QUEUE_TIME, Why};
 
-/// How long an upsert may wait in pass Culture's queue.
-pub(super) const QUEUE_TIME: TimeDelta = TimeDelta::minutes(15);
 /// How often a reference that pass Culture will not take is asked about again.
 pub(super) const ASK_AGAIN: TimeDelta = TimeDelta::days(7);
 /// Of the states that upserts still in the queue are to replace.

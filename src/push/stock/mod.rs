@@ -22,7 +22,7 @@ use adapters::Ean;
 use language::message;
 
 use super::feed::{FeedJob, Push};
-use super::{LOOK_AGAIN, Mode, Reach, Step};
+use super::{LOOK_AGAIN, Mode, QUEUE_TIME, Reach, Step};
 use crate::alert::{Alert, PushFault};
 use crate::booking::Ledger;
 use crate::clock::Time;
@@ -33,7 +33,7 @@ use crate::stock::{Line, Shelf, Stocks};
 use crate::store::Store;
 use bookings::Bookings;
 use journal::Journal;
-use listing::{Certainty, QUEUE_TIME};
+use listing::Certainty;
 use notes::VenueNotes;
 use plan::{Looks, Plan, Purpose, Situation, Write};
 use wish::Limits;

@@ -1,6 +1,8 @@
 //! Pushes to the sandbox.
 
+mod addresses;
 mod allowance;
+mod billing;
 mod by_hand;
 mod client;
 mod events;

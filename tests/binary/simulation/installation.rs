@@ -28,6 +28,7 @@ pub(super) struct Setup {
     pub(super) is_a_daemon: bool,
     pub(super) is_notified: bool,
     pub(super) has_tickets: bool,
+    pub(super) has_film_pages: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,6 +55,7 @@ pub(super) struct Installation {
     ambushes: Vec<Value>,
     has_a_hiccup: bool,
     is_shaken: bool,
+    has_asked_for_a_page: bool,
     kill_after: Option<usize>,
     /// With the times of the first and of the last chance that it has spoilt.
     outage: Option<(Outage, Time, Time)>,
@@ -99,6 +101,7 @@ impl Installation {
             ambushes: Vec::new(),
             has_a_hiccup: false,
             is_shaken: false,
+            has_asked_for_a_page: false,
             kill_after: None,
             outage: None,
             backups: 0,
@@ -142,6 +145,13 @@ impl Installation {
         }
     }
 
+    pub(super) fn reconfigure(&mut self, old: &str, new: &str) {
+        self.daemon = None;
+        self.site.reconfigure(old, new);
+        self.is_shaken = true;
+        self.start();
+    }
+
     fn register_for_tickets(&self, service: &str) {
         if self.setup.has_tickets {
             let [book, cancel] =
@@ -178,6 +188,13 @@ impl Installation {
     pub(super) fn expect(&mut self, hiccup: &Hiccup) {
         match *hiccup {
             Hiccup::Fault { fault, on, after, times } => {
+                let (fault, on) = match (fault, on) {
+                    ("lost_job", "GET" | "PATCH") if self.setup.has_film_pages => {
+                        ("overtaken_job", "PUT")
+                    }
+                    (_, "POST") if self.setup.has_film_pages => (fault, "PUT"),
+                    as_drawn => as_drawn,
+                };
                 self.inject(json!({ "fault": fault, "on": on, "after": after, "times": times }));
             }
             Hiccup::SlowQueue { seconds } => {
@@ -275,6 +292,11 @@ impl Installation {
                 self.wait_a_while();
                 self.act(trade)?;
             }
+        }
+        // Only time tells that the cinema route has skipped a film.
+        while std::mem::take(&mut self.has_asked_for_a_page) {
+            self.wait_a_while();
+            self.act(trade)?;
         }
         self.is_finding_its_feet &= !(self.has_read_well && self.outage.is_none());
         if self.outage.is_some() || !self.leap.is_zero() || self.is_finding_its_feet {

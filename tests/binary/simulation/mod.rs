@@ -35,6 +35,8 @@ trait Trade: Sized {
     const HAS_A_READ_BACK: bool;
     /// Then it always runs as the service, which pass Culture asks at each booking.
     const HAS_TICKETS: bool = false;
+    /// Then it is given the time that the cinema route's queue may take.
+    const HAS_FILM_PAGES: bool = false;
 
     fn open(rng: &mut Rng) -> Self;
     /// The venue's lines of the configuration.
@@ -110,4 +112,10 @@ fn no_month_of_a_theatre_cancels_by_accident_or_sells_a_seat_twice() {
 #[test]
 fn no_month_of_a_hall_with_tickets_cancels_by_accident_or_sells_a_seat_twice() {
     simulate::<box_office::BoxOffice<{ box_office::CINEMA }, { box_office::WITH_TICKETS }>>(3);
+}
+
+#[test]
+fn no_month_of_a_multiplex_on_film_pages_cancels_by_accident_or_sells_a_seat_twice() {
+    use box_office::{BoxOffice, CINEMA, ON_FILM_PAGES, WITH_TICKETS};
+    simulate::<BoxOffice<CINEMA, WITH_TICKETS, ON_FILM_PAGES>>(3);
 }

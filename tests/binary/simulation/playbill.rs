@@ -64,12 +64,17 @@ pub(super) struct Playbill {
     pub(super) has_ids: bool,
     pub(super) has_rooms: bool,
     has_years: bool,
+    pub(super) has_visas: bool,
     rooms: usize,
     pub(super) shows: Vec<Show>,
     /// A showing's rank is its identifier.
     pub(super) showings: Vec<Showing>,
     first_day: Option<NaiveDate>,
     rng: Rng,
+}
+
+pub(super) fn visa(show: usize) -> usize {
+    990_000 + show
 }
 
 impl Showing {
@@ -89,6 +94,7 @@ impl Playbill {
             has_ids,
             has_rooms,
             has_years,
+            has_visas: false,
             rooms,
             shows,
             showings: Vec::new(),
@@ -136,6 +142,10 @@ impl Playbill {
         }
     }
 
+    pub(super) fn catalogue_title(&self, show: usize) -> &str {
+        TITLES[show][1]
+    }
+
     pub(super) fn mend_title(&mut self, show: usize) {
         self.shows[show].spelling = (self.shows[show].spelling + 1).min(2);
     }
@@ -170,8 +180,12 @@ impl Playbill {
         has_tariffs: bool,
         now: Time,
     ) -> String {
-        let optional =
-            [(self.has_ids, "IDSeance"), (self.has_rooms, "Salle"), (self.has_years, "Année")];
+        let optional = [
+            (self.has_ids, "IDSeance"),
+            (self.has_rooms, "Salle"),
+            (self.has_years, "Année"),
+            (self.has_visas, "Visa"),
+        ];
         let left_out =
             BTreeSet::from_iter(optional.iter().filter(|(has, _)| !has).map(|&(_, name)| name));
         let row = |&(id, seats): &(usize, u64)| {
@@ -187,6 +201,7 @@ impl Playbill {
                 ("Titre", format!("{title}{}", if showing.has_a_note { " (VO)" } else { "" })),
                 ("IDSeance", (id + 100).to_string()),
                 ("Année", (1990 + showing.show).to_string()),
+                ("Visa", visa(showing.show).to_string()),
                 ("Début", showing.start.format("%d/%m/%Y %H:%M").to_string()),
                 ("Salle", format!("Salle {}", showing.room + 1)),
                 ("Statut", status.into()),

@@ -41,6 +41,7 @@ impl<T: Trade> Story<T> {
         let setup = Setup {
             is_a_daemon: seed % 3 == 2 || T::HAS_TICKETS,
             has_tickets: T::HAS_TICKETS,
+            has_film_pages: T::HAS_FILM_PAGES,
             is_notified: rng.bool(),
         };
         let is_troubled = seed % 4 != 3;

@@ -1,6 +1,7 @@
 //! Tickets: the sandbox asks the real service for them, as pass Culture would.
 
 mod door;
+mod film_pages;
 mod moving;
 mod sale;
 

@@ -204,3 +204,33 @@ fn tickets_are_refused_without_what_they_need() {
     cinema.show(&[HEADER, &row("Aube", "20@18h", 9)]).says("ticket register");
     assert_eq!(cinema.incidents().len(), 1);
 }
+
+#[test]
+fn a_key_that_is_not_pass_cultures_is_told_and_a_strangers_request_is_not() {
+    let mut office = BoxOffice::of(4);
+    let date = office.dates_with(true).remove(0);
+    let mut guess = office.request(&date, 1, 1);
+    guess["stock_id_at_provider"] = json!("a.b.0");
+    assert_eq!(post_signed(&office.daemon.url, "book", &guess, "other").status, 401);
+    assert!(office.incidents().is_empty());
+
+    office.restart(|site| site.reconfigure(sandbox::HMAC_KEY, "mistyped"));
+    assert!(office.try_to_book(&date, json!({})).is_none());
+    office.later("11m");
+    assert_eq!(office.incidents(), ["wrong_key"]);
+    office.restart(|site| site.reconfigure("mistyped", sandbox::HMAC_KEY));
+    office.buy(json!({}));
+    office.later("11m");
+    assert!(office.incidents().is_empty());
+}
+
+#[test]
+fn no_ticket_is_issued_outside_the_dates_of_sale() {
+    let header = format!("{HEADER};Ouverture des ventes;Fin des ventes");
+    let office = BoxOffice::open("", "tickets = true", &[&header, "Aube;20@18h;4;5;16@10h;18@10h"]);
+    let date = office.dates_with(true).remove(0);
+    for (rank, (day, status)) in [(15, 409), (17, 200), (19, 409)].into_iter().enumerate() {
+        office.site.set_time(&format!("2031-03-{day}T10:00:00Z"));
+        assert_eq!(post(&office.daemon, "book", &office.request(&date, rank, 1)).status, status);
+    }
+}

@@ -1,5 +1,7 @@
 //! What a cinema or a theatre is promised, checked against what pass Culture shows.
 
+use std::collections::BTreeSet;
+
 use chrono::TimeDelta;
 use serde_json::Value;
 
@@ -22,17 +24,28 @@ pub(super) struct Booking {
 /// One that is to come.
 struct Date {
     id: u64,
+    offer: u64,
+    has_tickets: bool,
     showing: usize,
     start: Time,
     /// `u64::MAX` if it is unlimited.
     bookable: u64,
 }
 
+/// The seats that some dates of one showing offer. Those that have tickets share one count.
+fn together<'a>(dates: impl Iterator<Item = &'a Date> + Clone) -> u64 {
+    let ticketed = dates.clone().filter(|date| date.has_tickets).map(|date| date.bookable).max();
+    let others = dates.filter(|date| !date.has_tickets).map(|date| date.bookable);
+    others.chain(ticketed).fold(0, u64::saturating_add)
+}
+
 fn time(value: &Value) -> Time {
     value.as_str().unwrap().parse().unwrap()
 }
 
-impl<const COUNTS_DOWN: bool, const TICKETS: bool> BoxOffice<COUNTS_DOWN, TICKETS> {
+impl<const COUNTS_DOWN: bool, const TICKETS: bool, const PAGES: bool>
+    BoxOffice<COUNTS_DOWN, TICKETS, PAGES>
+{
     pub(super) fn bookings(&self, at: &Installation) -> Vec<Booking> {
         let booking = |one: Value| {
             let number = |key| one[key].as_u64().unwrap();
@@ -71,7 +84,10 @@ impl<const COUNTS_DOWN: bool, const TICKETS: bool> BoxOffice<COUNTS_DOWN, TICKET
                     ));
                 };
                 self.dates.insert(id, showing);
-                dates.extend((start > at.now()).then_some(Date { id, showing, start, bookable }));
+                let (offer, has_tickets) =
+                    (offer["id"].as_u64().unwrap(), offer["hasTicket"] == true);
+                let date = Date { id, offer, has_tickets, showing, start, bookable };
+                dates.extend((start > at.now()).then_some(date));
             }
         }
         Ok(dates)
@@ -113,7 +129,10 @@ impl<const COUNTS_DOWN: bool, const TICKETS: bool> BoxOffice<COUNTS_DOWN, TICKET
                 .filter(|date| self.is_known_to_be_off(date.showing) && date.bookable == 0);
             self.shut.extend(shut.map(|date| date.id).collect::<Vec<_>>());
         }
-        let is_a_write = |request: &String| !request.starts_with("GET");
+        let is_a_write = |request: &String| {
+            // A film that the catalogue lacks is asked for again each day.
+            !request.starts_with("GET") && !at.requests.iter().any(|one| one.starts_with("PUT"))
+        };
         if self.was_only_booked && !self.was_ever_ill && at.requests.iter().any(is_a_write) {
             return Err("a booking caused a write, which races with the next booking".into());
         }
@@ -153,12 +172,12 @@ impl<const COUNTS_DOWN: bool, const TICKETS: bool> BoxOffice<COUNTS_DOWN, TICKET
         at: &Installation,
     ) -> Result<(), String> {
         let own = || dates.iter().filter(|date| date.showing == id);
-        // With tickets, the dates share one count.
-        let together = |sum: u64, date: &Date| match TICKETS {
-            true => sum.max(date.bookable),
-            false => sum.saturating_add(date.bookable),
-        };
-        let offered = own().fold(0, together);
+        let offered = together(own());
+        let offers =
+            BTreeSet::from_iter(own().filter(|date| date.bookable > 0).map(|date| date.offer));
+        if offers.len() > 1 && PAGES {
+            return Err(format!("{} is on sale in two offers", self.name(id)));
+        }
         let Some(row) = self.last_rows.get(&id) else { return Ok(()) };
         let seats = |is_held: &dyn Fn(&Booking) -> bool| {
             let held = bookings.iter().filter(|one| is_held(one)).map(|one| one.seats).sum();
@@ -208,7 +227,7 @@ impl<const COUNTS_DOWN: bool, const TICKETS: bool> BoxOffice<COUNTS_DOWN, TICKET
             let is_counted = one.status == "USED" && row.counted.contains(&one.id) && is_listed;
             was_in_its_slot || one.showing == id && !is_counted
         });
-        let at_its_hour = own().filter(|date| date.start == row.start).fold(0, together);
+        let at_its_hour = together(own().filter(|date| date.start == row.start));
         if is_due && at_its_hour < least {
             return Err(format!(
                 "a healthy venue offers {at_its_hour} of {least} seats of {}",

@@ -6,6 +6,10 @@ use std::time::{Duration, Instant};
 use super::{Installation, Outage, PATIENCE, Trade, Verdict};
 use crate::support::*;
 
+fn asks_for_a_page(requests: &[String]) -> bool {
+    requests.iter().any(|request| request.starts_with("PUT"))
+}
+
 impl Installation {
     pub(super) fn act(&mut self, trade: &mut impl Trade) -> Result<(), String> {
         if let Some(requests) = self.kill_after.take() {
@@ -19,6 +23,7 @@ impl Installation {
         match &self.daemon {
             Some(daemon) => {
                 let requests = self.await_the_poll(daemon);
+                self.has_asked_for_a_page |= asks_for_a_page(&requests);
                 self.requests.extend(requests);
             }
             None => {
@@ -73,6 +78,7 @@ impl Installation {
             // Nothing shows that a read-back is about to be tried.
             let reads_back = self.outage() == Some(Outage::ReadBack);
             let quiet = Duration::from_millis(if reads_back { 1500 } else { 400 });
+            let is_hindered = is_hindered || asks_for_a_page(&requests);
             if is_done && !reads_back || is_hindered && last_change.1.elapsed() > quiet {
                 break;
             }
