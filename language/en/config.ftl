@@ -22,6 +22,9 @@ file_name_not_utf8 = the file's name is not valid UTF-8
 setting_missing = `{ $key }` is missing: { $cause }
 token_missing = the token of venue { $siret } is missing: { $cause }
 console_password_missing = the console's `password` is missing: { $cause }
+venue_password_missing = the `password` of { $siret } is missing: { $cause }
+venue_password_twice = the `password` of { $siret } is also another venue's, or the console's
+    .mend = Give each its own
 mail_password_missing = the mail `password` is missing: { $cause }
 
 ## Syntax
@@ -175,6 +178,8 @@ config_incomplete_tls = TLS needs two PEM files
 config_host_not_bare = write bare names, as in ["caisse.local"]
 config_console_unguarded = other machines could reach this console
     .mend = Set `password`, or listen on 127.0.0.1 with no `hosts`
+config_venue_password_alone = a venue's password guards nothing while the console is open to all
+    .mend = Set another `password` under [console]
 config_incomplete_mail = mail needs `server`, `from` and `to`
     .mend = Add what is missing
 config_server_not_bare = write its bare name, and its port under `port`

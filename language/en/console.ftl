@@ -10,7 +10,6 @@ ago = { $span } ago
 price_in_euros = { $price }{"\u00A0"}€
 title_of_stock = { $venue } · Stock
 title_of_programme = { $venue } · Programme
-title_of_school_offers = { $venue } · School offers
 
 page_failed = Something went wrong
 page_unavailable = Page unavailable
@@ -28,7 +27,9 @@ venues_troubled = { $count ->
     [0] All is well.
    *[other] To look at: { $count }
 }
-venues_see_held_read = See the held read
+venues_venue = Venue
+venues_standing = Standing
+venues_search = Name or SIRET
 venues_last_push = Last push:
 references_in_stock = { $count ->
     [one] { $count } reference in stock
@@ -67,7 +68,7 @@ feed_sync_now = Sync now
 feed_just_read = The source has just been read.
 feed_being_read = A read is under way. Reload the page in a moment.
 feed_just_approved = It is approved and published.
-feed_withdrawn = This venue is withdrawn. To resume: `fournisseur withdraw { $siret } --undo`
+feed_withdrawn = This venue is withdrawn: nothing of it is on sale, and its bookings stand.
 feed_read_failed = The last read failed.
 feed_push_failed = The last push failed.
 feed_read_held = A read awaits your approval: { $reason }.
@@ -180,3 +181,86 @@ till_closed = The till needs a pass Culture key: `api_key`, under [passculture].
 picking_title = To set aside
 picking_nothing = No booking is open.
 picking_expires = Expires { $when }
+picking_of_other_venues = The other venues' are on their own pages.
+slips_title = Slips to print
+slips_how_to_print = Print this page (Ctrl+P), cut along the lines, and put a slip in each book.
+slips_of_the_day = The last 24 hours
+slips_of_all = All
+slip_dates = Booked on { $booked }{ GIVEN($until) ->
+    [yes] , to keep until { $until }
+   *[no] {""}
+}
+slip_ask_for_the_code = Validate its countermark before you hand it over.
+
+## A venue's day
+
+day_title = Today
+needs_title = To do
+need_nothing = Nothing needs you.
+need_held = A read awaits your approval. Nothing has changed meanwhile.
+need_push = The last push failed: { $cause }
+need_details = See the details
+need_mend = See what to mend
+need_names = See who has booked
+need_not_taken = See what is not taken
+
+errand_withdraw = Take this venue off sale
+errand_withdraw_effect = Nothing more can be booked until you resume. No booking is cancelled. Leave this machine on for a quarter of an hour afterwards: pass Culture may take that long.
+errand_withdraw_unknown = Take those offers off sale
+errand_withdraw_unknown_effect = Every offer by EAN that is not in the export goes to 0, those that were typed by hand too. No booking is cancelled.
+errand_resume = Put this venue back on sale
+errand_resume_effect = What the last good export has goes on sale again, less what is booked.
+errand_republish = Turn the offers back on
+errand_republish_effect = Every offer that is in the export and is turned off at pass Culture goes on sale, even if someone turned it off on purpose.
+errand_do_nothing = Do nothing
+errand_done = It has been sent to pass Culture.
+errand_under_way = It is being sent to pass Culture. Reload the page in a moment.
+errand_failed = It may not all have reached pass Culture: { $cause }
+
+takings_title = By week
+takings_download = Download for the accounts (CSV)
+takings_week = Week of
+takings_booked = Booked
+takings_collected = Collected
+takings_cancelled = Cancelled or expired
+takings_booked_this_week = Booked this week
+takings_collected_this_week = Collected this week
+takings_sum = { $count } · { price_in_euros }
+takings_none = No booking in these weeks.
+takings_caption = The last { $count } weeks, in euros; at most { price_in_euros }
+takings_columns = From | To | Bookings made | Booked (EUR) | Bookings collected | Takings (EUR) | Bookings cancelled or expired | Cancelled or expired (EUR)
+
+## A week's programme
+
+week_link = See the week's programme
+week_title = Seven days from { $first }
+week_before = ← The week before
+week_after = The week after →
+week_is_empty = No showing in these days.
+week_next_showing = The next is on { $day }.
+week_seats = In the export
+week_booked = Booked
+week_left = On sale
+week_unlimited = no limit
+week_cancelled = cancelled
+week_yet_to_close = still on sale, to be closed
+week_opens = its sale opens { $when }
+offer_state_on_its_page = on sale, on the film's page
+offer_state_on_sale = on sale
+offer_state_announced = announced
+offer_state_awaits_moderation = awaits moderation
+offer_state_turned_off = offer turned off
+offer_state_rejected = offer rejected
+offer_state_shut = full or closed
+offer_state_not_sent = not at pass Culture
+
+## School offers
+
+school_title = School offers
+school_numbered = Offer { DIGITS($number) }
+school_cancel = Cancel the booking
+school_archive = Archive
+school_leeway_all = It can still be changed in the file.
+school_leeway_dates = Only its dates can be changed in the file.
+school_leeway_discount = Only its numbers can be changed in the file, and its price lowered.
+school_leeway_none = It can no longer be changed.

@@ -22,6 +22,9 @@ file_name_not_utf8 = le nom du fichier contient des caractères illisibles
 setting_missing = `{ $key }` est introuvable : { $cause }
 token_missing = le jeton du lieu { $siret } est introuvable : { $cause }
 console_password_missing = le `password` de la console est introuvable : { $cause }
+venue_password_missing = le `password` de { $siret } est introuvable : { $cause }
+venue_password_twice = le `password` de { $siret } est aussi celui d'un autre lieu, ou de la console
+    .mend = Donnez à chacun le sien
 mail_password_missing = le `password` de la messagerie est introuvable : { $cause }
 
 ## Syntaxe
@@ -175,6 +178,8 @@ config_incomplete_tls = TLS demande deux fichiers PEM
 config_host_not_bare = écrivez seulement les noms, comme ["caisse.local"]
 config_console_unguarded = d'autres machines pourraient ouvrir cette console
     .mend = Réglez `password`, ou écoutez sur 127.0.0.1 sans `hosts`
+config_venue_password_alone = le mot de passe d'un lieu ne protège rien tant que la console est ouverte à tous
+    .mend = Réglez un autre `password` sous [console]
 config_incomplete_mail = pour envoyer des e-mails, il faut `server`, `from` et `to`
     .mend = Ajoutez ce qui manque
 config_server_not_bare = écrivez seulement son nom, et son port dans `port`

@@ -10,7 +10,6 @@ ago = il y a { $span }
 price_in_euros = { $price }{"\u00A0"}€
 title_of_stock = { $venue } · Stock
 title_of_programme = { $venue } · Programme
-title_of_school_offers = { $venue } · Offres scolaires
 
 page_failed = Une erreur est survenue
 page_unavailable = Page indisponible
@@ -28,7 +27,9 @@ venues_troubled = { $count ->
     [0] Tout est en ordre.
    *[other] À regarder : { $count }
 }
-venues_see_held_read = Voir la lecture en attente
+venues_venue = Lieu
+venues_standing = État
+venues_search = Nom ou SIRET
 venues_last_push = Dernier envoi :
 references_in_stock = { $count ->
     [one] { $count } référence en stock
@@ -67,7 +68,7 @@ feed_sync_now = Synchroniser maintenant
 feed_just_read = La source vient d'être lue.
 feed_being_read = Une lecture est en cours. Rechargez la page dans un moment.
 feed_just_approved = C'est approuvé et publié.
-feed_withdrawn = Ce lieu est retiré de la vente. Pour reprendre : `fournisseur withdraw { $siret } --undo`
+feed_withdrawn = Ce lieu est retiré de la vente : plus rien ne peut être réservé, et ses réservations restent valables.
 feed_read_failed = La dernière lecture a échoué.
 feed_push_failed = Le dernier envoi a échoué.
 feed_read_held = Une lecture attend votre accord : { $reason }.
@@ -180,3 +181,86 @@ till_closed = La caisse demande une clé du pass Culture : `api_key`, sous [pass
 picking_title = À mettre de côté
 picking_nothing = Aucune réservation en cours.
 picking_expires = Expire { $when }
+picking_of_other_venues = Celles des autres lieux sont sur leur page.
+slips_title = Fiches à imprimer
+slips_how_to_print = Imprimez cette page (Ctrl+P), découpez, et glissez une fiche dans chaque livre.
+slips_of_the_day = Les dernières 24 heures
+slips_of_all = Toutes
+slip_dates = Réservé le { $booked }{ GIVEN($until) ->
+    [yes] , à garder jusqu'au { $until }
+   *[no] {""}
+}
+slip_ask_for_the_code = Validez la contremarque avant de le remettre.
+
+## La journée d'un lieu
+
+day_title = Aujourd'hui
+needs_title = À faire
+need_nothing = Vous n'avez rien à faire.
+need_held = Une lecture attend votre accord. D'ici là, rien ne change.
+need_push = Le dernier envoi a échoué : { $cause }
+need_details = Voir le détail
+need_mend = Voir quoi corriger
+need_names = Voir qui a réservé
+need_not_taken = Voir ce qui n'est pas pris
+
+errand_withdraw = Retirer ce lieu de la vente
+errand_withdraw_effect = Plus rien ne pourra être réservé jusqu'à la reprise. Aucune réservation n'est annulée. Laissez ensuite la machine allumée un quart d'heure : le pass Culture peut mettre ce temps.
+errand_withdraw_unknown = Retirer ces offres de la vente
+errand_withdraw_unknown_effect = Toutes les offres par EAN qui ne sont pas dans l'export passent à 0, même celles saisies à la main. Aucune réservation n'est annulée.
+errand_resume = Remettre ce lieu en vente
+errand_resume_effect = Ce que contient le dernier bon export est remis en vente, moins ce qui est réservé.
+errand_republish = Réactiver les offres
+errand_republish_effect = Toutes les offres de l'export qui sont désactivées au pass Culture sont remises en vente, même si quelqu'un les a désactivées exprès.
+errand_do_nothing = Ne rien faire
+errand_done = C'est envoyé au pass Culture.
+errand_under_way = L'envoi au pass Culture est en cours. Rechargez la page dans un moment.
+errand_failed = Tout n'est peut-être pas parvenu au pass Culture : { $cause }
+
+takings_title = Par semaine
+takings_download = Télécharger pour la comptabilité (CSV)
+takings_week = Semaine du
+takings_booked = Réservé
+takings_collected = Retiré
+takings_cancelled = Annulé ou expiré
+takings_booked_this_week = Réservé cette semaine
+takings_collected_this_week = Retiré cette semaine
+takings_sum = { $count } · { price_in_euros }
+takings_none = Aucune réservation ces semaines-ci.
+takings_caption = Les { $count } dernières semaines, en euros ; au plus { price_in_euros }
+takings_columns = Du | Au | Réservations faites | Réservé (EUR) | Réservations retirées | Recette (EUR) | Réservations annulées ou expirées | Annulé ou expiré (EUR)
+
+## Le programme d'une semaine
+
+week_link = Voir le programme de la semaine
+week_title = Sept jours à partir du { $first }
+week_before = ← Semaine précédente
+week_after = Semaine suivante →
+week_is_empty = Aucune séance ces jours-ci.
+week_next_showing = La prochaine a lieu le { $day }.
+week_seats = Dans l'export
+week_booked = Réservées
+week_left = En vente
+week_unlimited = illimité
+week_cancelled = annulée
+week_yet_to_close = encore en vente, à fermer
+week_opens = la vente ouvre { $when }
+offer_state_on_its_page = en vente, sur la page du film
+offer_state_on_sale = en vente
+offer_state_announced = annoncée
+offer_state_awaits_moderation = en attente de modération
+offer_state_turned_off = offre désactivée
+offer_state_rejected = offre rejetée
+offer_state_shut = complète ou fermée
+offer_state_not_sent = absente du pass Culture
+
+## Les offres scolaires
+
+school_title = Offres scolaires
+school_numbered = Offre { DIGITS($number) }
+school_cancel = Annuler la réservation
+school_archive = Archiver
+school_leeway_all = Elle peut encore être modifiée dans le fichier.
+school_leeway_dates = Seules ses dates peuvent être modifiées dans le fichier.
+school_leeway_discount = Seuls ses effectifs peuvent être modifiés dans le fichier, et son prix baissé.
+school_leeway_none = Elle ne peut plus être modifiée.

@@ -1,11 +1,13 @@
 //! A venue's bookings, from updates that may come twice, late or out of order. Pure; stored as JSON.
 
 use chrono::{SubsecRound, TimeDelta};
+use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 
 use super::hearing::Hearing;
 use super::movements::{Change, Movements};
 use super::record::{Booking, Deducted, Status, Update};
+use super::takings::Takings;
 use crate::clock::Time;
 use crate::snapshot::Hold;
 
@@ -29,6 +31,8 @@ pub(crate) struct Ledger {
     last_id: i64,
     pub(crate) movements: Movements,
     pub(crate) hearing: Hearing,
+    /// All that remains of the bookings that have been forgotten.
+    past: Takings,
 }
 
 /// What one poll asks.
@@ -200,6 +204,7 @@ impl Ledger {
         &mut self,
         now: Time,
         erase_after: TimeDelta,
+        zone: Tz,
         is_still_held: impl Fn(&Booking) -> bool,
     ) -> bool {
         self.presume_expiries(now);
@@ -211,7 +216,10 @@ impl Ledger {
         // A presumed expiry waits for the list to bear it out.
         let is_in_doubt = |one: &Booking| one.status == Status::Expired && one.id.is_some();
         let is_recent = |one: &Booking| one.ended_at.is_none_or(|at| at + KEPT > now);
-        self.bookings.retain(|one| is_recent(one) || is_in_doubt(one) || is_still_held(one));
+        let is_done_with =
+            |one: &mut Booking| !(is_recent(one) || is_in_doubt(one) || is_still_held(one));
+        self.bookings.extract_if(.., is_done_with).for_each(|one| self.past.add(&one, zone));
+        self.past.forget_old_weeks(now);
         self.movements.forget_before(now - KEPT);
         has_erased
     }
@@ -241,6 +249,12 @@ impl Ledger {
             }
         }
         has_erased
+    }
+
+    pub(crate) fn takings(&self, zone: Tz) -> Takings {
+        let mut takings = self.past.clone();
+        self.bookings.iter().for_each(|booking| takings.add(booking, zone));
+        takings
     }
 
     pub(super) fn holds(&self, deducted: Deducted) -> impl Iterator<Item = Hold> {

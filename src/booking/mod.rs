@@ -10,6 +10,7 @@ mod ledger;
 mod movements;
 pub(crate) mod notification;
 mod record;
+mod takings;
 pub(crate) mod ticket;
 pub(crate) mod till;
 mod verdict;
@@ -30,6 +31,7 @@ use ticket::Ticket;
 pub(crate) use ledger::Ledger;
 pub(crate) use movements::{Change, Movement};
 pub(crate) use record::{Booking, Deducted, Status, Update, one_line};
+pub(crate) use takings::{Sum, Week};
 
 const KEY: &str = "ledger";
 
@@ -68,7 +70,7 @@ async fn amend(
     let amend = |ledger: &mut Ledger| {
         ledger.upgrade(now);
         let alerts = amend(ledger, now);
-        has_erased = ledger.age(now, client.settings.erase_after, is_still_held);
+        has_erased = ledger.age(now, client.settings.erase_after, venue.venue.zone, is_still_held);
         alerts.into_iter().map(notice).collect()
     };
     app.store.update(&client.scope("bookings", siret), KEY, amend).await?;

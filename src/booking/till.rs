@@ -1,12 +1,14 @@
 //! What a cashier does with a countermark.
 
 use std::str::FromStr;
+use std::sync::Arc;
 use std::time::Duration;
 
 use language::{Message, message};
 
 use super::{Booking, Status, UnknownIds, Update};
 use crate::app::App;
+use crate::config::Venue;
 use crate::error;
 use crate::passculture::bookings::{Act, Keyless};
 use crate::passculture::{Client, Error, Priority, VenueId};
@@ -46,6 +48,8 @@ pub(crate) struct Till<'a> {
     countermark: &'a Countermark,
     /// For the retired dialect, which tells nothing of the booking.
     keyless: Option<Keyless>,
+    /// The only one whose bookings it may see. The key reaches those of all.
+    venue: Option<Arc<Venue>>,
 }
 
 /// Something that was done.
@@ -63,7 +67,17 @@ impl<'a> Till<'a> {
         countermark: &'a Countermark,
         keyless: Option<Keyless>,
     ) -> error::Result<Self> {
-        Ok(Self { app, client: app.client()?.at(Priority::Till), countermark, keyless })
+        Ok(Self {
+            app,
+            client: app.client()?.at(Priority::Till),
+            countermark,
+            keyless,
+            venue: None,
+        })
+    }
+
+    pub(crate) fn of_venue(self, venue: Option<Arc<Venue>>) -> Self {
+        Self { venue, ..self }
     }
 
     /// The booking, if it can be validated now.
@@ -77,6 +91,11 @@ impl<'a> Till<'a> {
             return Ok(self.client.check_keyless(token, proof).await.map(|()| None)?);
         }
         let booking = self.client.usable_booking(token).await?;
+        if let Some(venue) = &self.venue
+            && self.client.venue_id(venue).await? != booking.venue_id
+        {
+            return Err(Verdict::NotFound);
+        }
         Ok(Some((booking.venue_id, Update::from(booking).booking)))
     }
 

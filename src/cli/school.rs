@@ -13,9 +13,9 @@ use crate::app::App;
 use crate::config::Venue;
 use crate::error::{Result, bail, ensure};
 use crate::passculture::Client;
-use crate::passculture::school::{MOST_SCHOOLS, Offer};
+use crate::passculture::school::MOST_SCHOOLS;
 use crate::push::{Mode, Progress};
-use crate::school::{self, Ending, Tracked};
+use crate::school::{self, Ending, Listed};
 use crate::venue::Siret;
 
 #[derive(clap::Args)]
@@ -94,26 +94,7 @@ async fn sync(app: &App, venues: &[Arc<Venue>], mode: Mode, out: &mut Out) -> Re
     carry_out(runs.collect(), &Progress::default(), usize::MAX, out).await
 }
 
-/// An offer that pass Culture lists.
-struct Listed {
-    offer: Offer,
-    /// Its local id, and what is known of it, if it came from the file.
-    tracked: Option<(String, Tracked)>,
-}
-
 impl Listed {
-    /// The earliest first.
-    async fn all(app: &App, venue: &Venue) -> Result<Vec<Self>> {
-        let mut offers: Vec<_> = school::poll(app, venue).await?.into_values().collect();
-        offers.sort_by_key(|offer| offer.start_datetime);
-        let all_tracked = school::tracked(app, venue).await?;
-        let listed = |offer: Offer| {
-            let own = all_tracked.iter().find(|(_, tracked)| tracked.offer == Some(offer.id));
-            Self { offer, tracked: own.map(|(id, tracked)| (id.clone(), tracked.clone())) }
-        };
-        Ok(offers.into_iter().map(listed).collect())
-    }
-
     fn booking_status(&self) -> Option<&str> {
         self.offer.booking().map(|booking| &*booking.status)
     }
@@ -189,18 +170,12 @@ async fn end(
         _ => bail!("school_offer_of_several_venues", id),
     };
     ending.check(offer, app.clock.now())?;
-    let described = message!(
-        "school_offer_described",
-        name = offer.text("name"),
-        start = offer.start_datetime.with_timezone(&venue.zone),
-        school = offer.text("educationalInstitution")
-    );
-    out.field(message!("school_label_offer"), described)?;
-    let (question, news) = match ending {
-        Ending::Cancel => (message!("school_asks_to_cancel"), message!("booking_cancelled")),
-        Ending::Archive => (message!("school_asks_to_archive"), message!("school_archived")),
+    out.field(message!("school_label_offer"), school::describe(offer, venue))?;
+    let news = match ending {
+        Ending::Cancel => message!("booking_cancelled"),
+        Ending::Archive => message!("school_archived"),
     };
-    if !yes && !out.confirm(question)? {
+    if !yes && !out.confirm(ending.question())? {
         return Ok(Exit::Declined);
     }
     ending.carry_out(app, venue, offer).await?;

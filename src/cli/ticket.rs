@@ -84,7 +84,7 @@ fn write_lists(guests: &[Guest], out: &mut Out) -> Result<()> {
 async fn check(barcode: &str, context: &mut Context) -> Result<Exit> {
     let app = context.app().await?;
     app.client()?;
-    let (verdict, guest) = ticketing::check(&app, barcode, None).await?;
+    let (verdict, guest) = ticketing::check(&app, barcode, None, None).await?;
     let out = &mut context.out;
     out.say(verdict)?;
     if let Some(Guest { title, start, tariff, name, .. }) = guest {

@@ -113,6 +113,7 @@ pub(super) enum Mistake {
     IncompleteTls,
     HostNotBare,
     ConsoleUnguarded,
+    VenuePasswordAlone,
     IncompleteMail,
     ServerNotBare,
     MailInTheClear,

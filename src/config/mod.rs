@@ -80,6 +80,8 @@ pub(crate) struct Venue {
     pub(crate) zone: Tz,
     /// Its own, or else the global one.
     pub(crate) token: Option<Secret>,
+    /// Opens the console on this venue alone.
+    pub(crate) password: Option<Secret>,
     pub(crate) prices_in_cents: bool,
     pub(crate) push: bool,
     /// Who is mailed its alerts, beside those who are mailed everyone's.
@@ -161,6 +163,10 @@ impl Config {
             if (venue.push || venue.school.is_some()) && !has_a_key {
                 let key = if venue.push { "push" } else { "school" };
                 return Err(section.fault(key, Mistake::NeedsAKey));
+            }
+            let is_guarded = console.as_ref().is_some_and(|console| console.password.is_some());
+            if venue.password.is_some() && !is_guarded {
+                return Err(section.fault("password", Mistake::VenuePasswordAlone));
             }
             let has_an_hmac_key = passculture.as_ref().is_some_and(|one| one.hmac_key.is_some());
             if venue.offers.admission == Admission::Ticket
@@ -244,6 +250,7 @@ impl Venue {
             name: None,
             zone,
             token: None,
+            password: None,
             prices_in_cents: false,
             push: false,
             alert_to: Vec::new(),
@@ -287,6 +294,7 @@ impl Venue {
         let venue = Self {
             name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),
             token: section.secret("token")?.or(token.cloned()),
+            password: section.secret("password")?,
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             push,
             alert_to: alerts::mailboxes(section, "alert_to")?,

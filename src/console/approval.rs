@@ -48,7 +48,7 @@ async fn page<K: Shown>(visit: &Visit, feed: &Feed<K>, was_overtaken: bool) -> R
     let stakes = Stakes::of(&visit.app, feed.id.siret).await?;
     let title = say!(visit, "approval_title");
     let content = html! {
-        p { a href={ "/feeds/" (feed.id) } { "← " (glance::title(visit, &feed.venue, K::KIND)) } }
+        (visit.back(&format!("/feeds/{}", feed.id), &glance::title(visit, &feed.venue, K::KIND)))
         h1 { (title) }
         @if was_overtaken { p.notice.bad role="alert" { (say!(visit, "approval_overtaken")) } }
         @if let Some((pending, approved)) = pending {

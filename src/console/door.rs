@@ -3,13 +3,12 @@
 //! A barcode is posted, so that none lands in a browser's history or a proxy's log.
 
 use axum::body::Body;
-use axum::http::{StatusCode, header};
-use axum::response::IntoResponse;
+use axum::http::StatusCode;
 use language::{message, say};
 use maud::{Markup, html};
 
 use super::ROWS_SHOWN;
-use super::page::{Reply, Trouble, Visit};
+use super::page::{Reply, Trouble, Visit, csv_file};
 use crate::error::Error;
 use crate::push::House;
 use crate::ticketing::{self, Guest, Verdict};
@@ -28,7 +27,9 @@ pub(super) async fn submit(visit: Visit, form: Body) -> Reply {
     let visit = visit.with_form(form).await?;
     let (app, typed) = (visit.app.clone(), visit.field("barcode").to_owned());
     let door = Some(visit.field("showing").to_owned()).filter(|id| !id.is_empty());
-    let check = tokio::spawn(async move { ticketing::check(&app, &typed, door.as_deref()).await });
+    let venue = visit.access.only();
+    let check =
+        tokio::spawn(async move { ticketing::check(&app, &typed, venue, door.as_deref()).await });
     let checked = check.await.map_err(Error::unforeseen).flatten();
     let (verdict, guest) = checked.map_err(|error| visit.fault(error))?;
     page(&visit, Some(answer(&visit, verdict, guest))).await
@@ -67,21 +68,16 @@ pub(super) async fn list(visit: Visit) -> Reply {
 
 pub(super) async fn download(visit: Visit) -> Reply {
     let List { house, guests } = chosen_list(&visit).await?;
-    // Without the mark, a spreadsheet misreads accents.
-    let mut file = Vec::from("\u{feff}");
+    let mut file = Vec::new();
     Guest::write_csv(&guests, &mut file).map_err(|error| visit.fault(Error::unforeseen(error)))?;
     let start = house.start.with_timezone(&house.venue.zone).format("%Y-%m-%d-%Hh%M");
-    let headers = [
-        (header::CONTENT_TYPE, "text/csv; charset=utf-8".to_owned()),
-        (header::CONTENT_DISPOSITION, format!("attachment; filename=\"pass-culture-{start}.csv\"")),
-    ];
-    Ok((headers, file).into_response())
+    Ok(csv_file(&start.to_string(), file))
 }
 
 /// In order of start.
 async fn lists(visit: &Visit) -> Result<Vec<List>, Trouble> {
     let mut lists = Vec::new();
-    for venue in &visit.app.venues {
+    for venue in visit.venues() {
         let own = ticketing::guest_lists(&visit.app, venue).await;
         for (house, mut guests) in own.map_err(|error| visit.fault(error))? {
             guests.retain(Guest::is_expected);
@@ -129,7 +125,7 @@ async fn page(visit: &Visit, answer: Option<Markup>) -> Reply {
                 ul.picking { @for list in lists.iter().take(ROWS_SHOWN) { li {
                     p { a href={ "/door/list?showing=" (list.house.id) } { (list.title(visit)) } }
                     p.quiet {
-                        @if visit.app.venues.len() > 1 { (list.house.venue.label()) " · " }
+                        @if visit.venues().len() > 1 { (list.house.venue.label()) " · " }
                         (list.tally(visit))
                     }
                 } } }

@@ -11,7 +11,6 @@ use maud::{Markup, html};
 use super::glance::{self, Glance};
 use super::page::{Reply, Visit};
 use super::{ROWS_SHOWN, Shown, chart, upload};
-use crate::alert::{Alert, PushFault};
 use crate::error::{Error, Result};
 use crate::feed::{Feed, Health, Outcome, View, with_feed};
 use crate::push::Record;
@@ -65,6 +64,7 @@ async fn page<K: Shown>(visit: &Visit, feed: &Feed<K>) -> Result<Response> {
     let Facts { glance, findings, .. } = &facts;
     let title = glance::title(visit, &feed.venue, K::KIND);
     let content = html! {
+        (visit.back(&format!("/venues/{}", feed.id.siret), &feed.venue.label()))
         div.heading { h1 { (title) } (glance.badge(visit)) }
         p.quiet { "SIRET " (feed.id.siret) " · " (visit.say(feed.config.sources_named())) }
         (notices(visit, feed, &facts))
@@ -74,6 +74,7 @@ async fn page<K: Shown>(visit: &Visit, feed: &Feed<K>) -> Result<Response> {
                 form method="post" action={ "/feeds/" (feed.id) "/sync" } { button #sync { (say!(visit, "feed_sync_now")) } }
             }
             (glance.facts(visit, &feed.venue))
+            @if K::KIND == FeedKind::Events { p { a href={ "/feeds/" (feed.id) "/week" } { (say!(visit, "week_link")) } } }
         }
         (upload::forms(visit, feed))
         (search(visit, feed, &facts))
@@ -103,11 +104,11 @@ fn notices<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup 
     let alerts = glance.incidents.iter().map(|incident| &incident.alert);
     html! {
         @if let Some(done) = done { p.notice.good role="status" { (done) } }
-        @for alert in alerts.filter(|alert| !has_its_own_notice(alert)) {
+        @for alert in alerts.filter(|alert| !glance::has_its_own_notice(alert)) {
             (glance::notice(visit, alert, feed.id.siret, feed.venue.zone))
         }
         @if push.is_some_and(|push| push.basis.withdrawn_at.is_some()) {
-            p.notice.warn { (visit.prose(message!("feed_withdrawn", siret = feed.id.siret))) }
+            p.notice.warn { (say!(visit, "feed_withdrawn")) }
         }
         @if let Some(Outcome::Failed { error }) = last_outcome {
             p.notice.bad { strong { (say!(visit, "feed_read_failed")) } " " (visit.prose(error)) }
@@ -121,16 +122,6 @@ fn notices<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup 
             p { a.button #review href={ "/feeds/" (feed.id) "/held" } { (say!(visit, "feed_review")) } }
         }
     }
-}
-
-/// These are shown from their first moment, before they are incidents.
-fn has_its_own_notice(alert: &Alert) -> bool {
-    matches!(
-        alert,
-        Alert::Held { .. }
-            | Alert::BadReads { .. }
-            | Alert::PushRefused { cause: PushFault::Outage, .. }
-    )
 }
 
 fn search<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup {
@@ -167,7 +158,7 @@ fn rejected_rows(visit: &Visit, findings: &Findings) -> Markup {
 
 fn not_taken(visit: &Visit, push: &Record) -> Markup {
     html! {
-        section.card {
+        section.card #not-taken {
             h2 { (say!(visit, "feed_not_taken", count = push.refused_count)) }
             ul { @for one in push.refused.iter().take(ROWS_SHOWN) { li { strong { (visit.say(&one.what)) } " " (visit.say(&one.why)) } } }
             (visit.more(push.refused_count, ROWS_SHOWN, "fournisseur push --dry-run --all"))

@@ -7,13 +7,13 @@ use language::{Message, message, say};
 use maud::{Markup, html};
 
 use super::{Shown, Visit};
-use crate::alert::{Alert, Gravity, Letter};
+use crate::alert::{Alert, Gravity, Letter, PushFault};
 use crate::clock::Time;
 use crate::config::Venue;
 use crate::error::Result;
-use crate::feed::{Feed, Health, View, with_feed};
+use crate::feed::{Feed, Feeds, Health, View, with_feed};
 use crate::incident::Incident;
-use crate::push;
+use crate::push::{self, withdrawal};
 use crate::venue::{FeedId, FeedKind, Siret};
 use crate::vitals::{Lag, Vitals};
 
@@ -44,15 +44,22 @@ pub(super) struct Entry {
     pub(super) glance: Result<Glance>,
 }
 
-pub(super) async fn at_all(visit: &Visit) -> Vec<Entry> {
+pub(super) async fn at(visit: &Visit, venues: &[Feeds]) -> Vec<Entry> {
     let mut entries = Vec::new();
-    for feed in visit.app.feeds().collect::<Vec<_>>() {
+    for feed in venues.iter().flat_map(Feeds::each).collect::<Vec<_>>() {
         entries.push(with_feed!(feed, |feed| {
             let glance = async { Glance::of(visit, &feed, &feed.current().await?).await };
             Entry { id: feed.id, venue: feed.venue.clone(), glance: glance.await }
         }));
     }
     entries
+}
+
+/// The feeds that the visitor may see, and that are on sale though no longer pushed.
+pub(super) async fn untended(visit: &Visit) -> Vec<(FeedId, Alert)> {
+    let mut feeds = withdrawal::untended(&visit.app).await.unwrap_or_default();
+    feeds.retain(|(feed, _)| visit.access.opens(feed.siret));
+    feeds
 }
 
 impl Glance {
@@ -125,6 +132,16 @@ impl Glance {
             }
         }
     }
+}
+
+/// These are shown from their first moment, before they are incidents.
+pub(super) fn has_its_own_notice(alert: &Alert) -> bool {
+    matches!(
+        alert,
+        Alert::Held { .. }
+            | Alert::BadReads { .. }
+            | Alert::PushRefused { cause: PushFault::Outage, .. }
+    )
 }
 
 /// An incident, in the words of its letter.

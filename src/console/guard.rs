@@ -11,10 +11,9 @@ use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use chrono::TimeDelta;
 
+use super::access::{Access, Passwords};
 use super::page;
 use crate::clock::{Clock, Time};
-use crate::config::Console;
-use crate::error::Result;
 use crate::http::{Password, Peer};
 
 const FREE_GUESSES: u32 = 5;
@@ -33,7 +32,7 @@ const HEADERS: [(&str, &str); 4] = [
 ];
 
 pub(super) struct Guard {
-    password: Option<Password>,
+    passwords: Passwords,
     hosts: Vec<String>,
     clock: Clock,
     guesses: Mutex<Guesses>,
@@ -45,12 +44,15 @@ struct Guesses(HashMap<IpAddr, (u32, Time)>);
 
 pub(super) async fn screen(
     State(guard): State<Arc<Guard>>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Response {
-    let mut response = match guard.objection(&request) {
-        None => next.run(request).await,
-        Some(status) => page::refusal(page::language(request.headers()), status).into_response(),
+    let mut response = match guard.admit(&request) {
+        Ok(access) => {
+            request.extensions_mut().insert(access);
+            next.run(request).await
+        }
+        Err(status) => page::refusal(page::language(request.headers()), status).into_response(),
     };
     let challenge = match response.status() {
         StatusCode::UNAUTHORIZED => {
@@ -66,37 +68,38 @@ pub(super) async fn screen(
 }
 
 impl Guard {
-    pub(super) fn new(settings: &Console, clock: Clock) -> Result<Self> {
-        let password = settings.reveal_password()?.as_ref().map(Password::new);
-        Ok(Self { password, hosts: settings.hosts.clone(), clock, guesses: Mutex::default() })
+    pub(super) fn new(passwords: Passwords, hosts: Vec<String>, clock: Clock) -> Self {
+        Self { passwords, hosts, clock, guesses: Mutex::default() }
     }
 
-    fn objection(&self, request: &Request) -> Option<StatusCode> {
+    fn admit(&self, request: &Request) -> Result<Access, StatusCode> {
         let headers = request.headers();
         if !self.answers_to(text(headers, "host")) {
-            return Some(StatusCode::MISDIRECTED_REQUEST);
+            return Err(StatusCode::MISDIRECTED_REQUEST);
         }
         if !request.method().is_safe() && !is_from_our_own_page(headers) {
-            return Some(StatusCode::FORBIDDEN);
+            return Err(StatusCode::FORBIDDEN);
         }
-        let password = self.password.as_ref()?;
+        if !self.passwords.are_needed() {
+            return Ok(Access::Everything);
+        }
         let (Some(&Peer(peer)), Some(offer)) =
             (request.extensions().get(), headers.get(header::AUTHORIZATION))
         else {
-            return Some(StatusCode::UNAUTHORIZED);
+            return Err(StatusCode::UNAUTHORIZED);
         };
         let (mut guesses, now) =
             (self.guesses.lock().unwrap_or_else(PoisonError::into_inner), self.clock.now());
         // Even the right password waits, or the wait would tell a guesser which it is.
         if guesses.must_wait(network(peer), now) {
-            return Some(StatusCode::TOO_MANY_REQUESTS);
+            return Err(StatusCode::TOO_MANY_REQUESTS);
         }
-        if password.is_among(&Password::offered(Some(offer))) {
-            return None;
+        if let Some(access) = self.passwords.access(&Password::offered(Some(offer))) {
+            return Ok(access);
         }
         tracing::warn!("a wrong console password came from {peer}");
         guesses.count(network(peer), now);
-        Some(StatusCode::UNAUTHORIZED)
+        Err(StatusCode::UNAUTHORIZED)
     }
 
     /// Any other name could be one that a stranger has pointed at this machine.

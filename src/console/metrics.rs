@@ -7,13 +7,13 @@ use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::registry::Registry;
 
+use super::access::Access;
 use super::glance::{self, Entry, Glance};
 use super::page::{Reply, Visit};
 use crate::clock::Time;
 use crate::courier;
 use crate::error::Error;
 use crate::feed::Health;
-use crate::push::withdrawal;
 
 type Measure = fn(&Glance) -> Option<i64>;
 
@@ -65,7 +65,7 @@ fn seconds(time: Option<Time>) -> Option<i64> {
 /// Made afresh from the state at each scrape, so every node tells the same.
 pub(super) async fn show(visit: Visit) -> Reply {
     let (entries, mut registry) =
-        (glance::at_all(&visit).await, Registry::with_prefix("fournisseur"));
+        (glance::at(&visit, visit.venues()).await, Registry::with_prefix("fournisseur"));
     let mut add = |name, help, measure: &dyn Fn(Option<&Glance>) -> Option<i64>| {
         let family = Family::<[(&str, String); 2], Gauge>::default();
         for entry in &entries {
@@ -91,7 +91,9 @@ pub(super) async fn show(visit: Visit) -> Reply {
         "1 for each incident that stands",
         incidents(&visit, &entries).await,
     );
-    if let Ok(waiting) = courier::waiting(&visit.app).await {
+    if visit.access == Access::Everything
+        && let Ok(waiting) = courier::waiting(&visit.app).await
+    {
         let gauge = Gauge::<i64>::default();
         gauge.set(waiting.try_into().unwrap_or(i64::MAX));
         registry.register("alerts_waiting", "Alerts that are not yet delivered", gauge);
@@ -106,7 +108,7 @@ pub(super) async fn show(visit: Visit) -> Reply {
 }
 
 async fn incidents(visit: &Visit, entries: &[Entry]) -> Family<[(&'static str, String); 3], Gauge> {
-    let mut standing = withdrawal::untended(&visit.app).await.unwrap_or_default();
+    let mut standing = glance::untended(visit).await;
     for Entry { id, glance, .. } in entries {
         let incidents = glance.iter().flat_map(|glance| &glance.incidents);
         standing.extend(incidents.map(|incident| (*id, incident.alert.clone())));

@@ -1,22 +1,30 @@
 //! The web console. Pages are rendered here, and need no script.
 //!
-//! `guard` screens each request, which then becomes a [`Visit`]: who asks, for what, and in which
-//! language. There is one file for each page. A feed's pages are written once for both kinds, and
+//! `guard` screens each request, which then becomes a [`Visit`]: which venues it may see, what it
+//! asks for, and in which language. There is one file for each page. A feed's pages are written once for both kinds, and
 //! [`Shown`] is what `stock` and `programme` each show in their own way.
 
+mod access;
 mod approval;
 mod chart;
+mod day;
 mod door;
+mod errand;
 mod feed;
 mod glance;
 mod guard;
 mod metrics;
+mod needs;
 mod overview;
 mod page;
+mod picking;
 mod programme;
+mod school;
 mod stock;
+mod takings;
 mod till;
 mod upload;
+mod week;
 
 use std::sync::Arc;
 
@@ -34,6 +42,8 @@ use crate::feed::{Feed, View};
 use crate::http::Intake;
 use crate::push::{Push, Stakes};
 use page::{Trouble, Visit};
+
+pub(crate) use access::Passwords;
 
 /// Rows of a long table that are shown.
 const ROWS_SHOWN: usize = 200;
@@ -60,13 +70,21 @@ trait Shown: Push {
 }
 
 pub(crate) fn router(app: &Arc<App>, settings: &Console) -> Result<Router> {
-    let guard = Arc::new(guard::Guard::new(settings, app.clock.clone())?);
+    let passwords = Passwords::of(settings, &app.config)?;
+    let guard = Arc::new(guard::Guard::new(passwords, settings.hosts.clone(), app.clock.clone()));
     let intake = Arc::new(Intake::new(settings.listener.client_timeout));
     let asset = |kind: &'static str, content: &'static str| {
         get(async move || ([(header::CONTENT_TYPE, kind)], content))
     };
     Ok(Router::new()
         .route("/", get(overview::show))
+        .route("/venues/{siret}", get(day::show))
+        .route("/venues/{siret}/slips", get(picking::slips))
+        .route("/venues/{siret}/takings.csv", get(takings::download))
+        .route("/venues/{siret}/school", get(school::list))
+        .route("/venues/{siret}/school/{number}/{ending}", get(school::ask).post(school::end))
+        .route("/venues/{siret}/{errand}", get(errand::ask).post(errand::carry_out))
+        .route("/feeds/{kind}/{siret}/week", get(week::show))
         .route("/feeds/{kind}/{siret}", get(feed::show))
         .route("/feeds/{kind}/{siret}/sync", post(feed::sync))
         .route("/feeds/{kind}/{siret}/held", get(approval::show).post(approval::approve))

@@ -1,80 +1,113 @@
-//! Every venue at a glance, those that need attention first.
+//! Every venue at a glance: what needs a person, then the list. With one venue, it is that one's day.
 
-use language::say;
+use adapters::fold;
+use language::{message, say};
 use maud::{Markup, html};
 
-use super::glance::{self, Entry, Glance};
+use super::day;
+use super::glance::{self, Entry};
+use super::needs::{self, Need};
 use super::page::{Reply, Visit};
 use crate::config::{DEFAULT_ZONE, Venue};
-use crate::push::{self, Record, withdrawal};
+use crate::error::Result;
+use crate::push::{self, withdrawal};
 
-const REFUSALS_SHOWN: usize = 5;
+/// Venues whose needs are shown, and venues in the list. A search finds the others.
+const NEEDS_SHOWN: usize = 20;
+const VENUES_SHOWN: usize = 100;
+
+/// How one venue stands.
+struct Row<'a> {
+    venue: &'a Venue,
+    entries: Vec<Entry>,
+    is_school_troubled: bool,
+}
 
 pub(super) async fn show(visit: Visit) -> Reply {
-    let mut entries = glance::at_all(&visit).await;
-    entries.sort_by_key(is_well);
-    let mut schools = Vec::new();
-    for venue in visit.app.config.venues.iter().filter(|venue| venue.school.is_some()) {
-        let record = push::record(&visit.app, venue.siret, push::Subject::School).await;
-        schools.push((venue, record.map_err(|error| visit.fault(error))?));
+    match visit.venues() {
+        [only] => day::page(&visit, only).await,
+        _ => page(&visit).await.map(|content| visit.page(&say!(visit, "venues_title"), content)),
     }
-    let untended = withdrawal::untended(&visit.app).await.unwrap_or_default();
-    let troubled = untended.len()
-        + entries.iter().filter(|entry| !is_well(entry)).count()
-        + schools.iter().filter(|(_, record)| !is_in_step(record)).count();
+    .map_err(|error| visit.fault(error))
+}
 
-    let title = say!(visit, "venues_title");
-    let content = html! {
-        h1 { (title) }
+async fn rows(visit: &Visit) -> Result<Vec<Row<'_>>> {
+    let wanted = fold(visit.field("q"));
+    let mut rows = Vec::new();
+    for feeds in visit.venues() {
+        let venue = &*feeds.venue;
+        if !fold(&format!("{} {}", venue.label(), venue.siret)).contains(&wanted) {
+            continue;
+        }
+        let is_school_troubled = venue.school.is_some() && {
+            let record = push::record(&visit.app, venue.siret, push::Subject::School).await?;
+            record.error.is_some() || !record.refused.is_empty()
+        };
+        let entries = glance::at(visit, std::slice::from_ref(feeds)).await;
+        rows.push(Row { venue, entries, is_school_troubled });
+    }
+    rows.sort_by_key(|row| !row.is_troubled());
+    Ok(rows)
+}
+
+async fn page(visit: &Visit) -> Result<Markup> {
+    let (rows, untended) = (rows(visit).await?, glance::untended(visit).await);
+    let troubled = untended.len() + rows.iter().filter(|row| row.is_troubled()).count();
+    let needs = rows.iter().map(|row| {
+        (row.venue, Vec::from_iter(row.entries.iter().flat_map(|entry| needs::of(visit, entry))))
+    });
+    let needs = needs.filter(|(_, needs)| !needs.is_empty()).take(NEEDS_SHOWN);
+    let labels = [message!("venues_venue"), message!("venues_standing")];
+    Ok(html! {
+        h1 { (say!(visit, "venues_title")) }
         p.quiet { (say!(visit, "venues_troubled", count = troubled)) }
         @for (feed, alert) in &untended {
             section.card {
-                h2 { (glance::title(&visit, &withdrawal::venue(&visit.app, feed.siret).venue, feed.kind)) }
-                (glance::notice(&visit, alert, feed.siret, DEFAULT_ZONE))
+                h2 { (glance::title(visit, &withdrawal::venue(&visit.app, feed.siret).venue, feed.kind)) }
+                (Need::of_alert(visit, alert, *feed, DEFAULT_ZONE).show())
             }
         }
-        @for entry in &entries { (feed_card(&visit, entry)) }
-        @for (venue, record) in &schools { (school_card(&visit, venue, record)) }
-    };
-    Ok(visit.page(&title, content))
-}
-
-fn is_well(entry: &Entry) -> bool {
-    !entry.glance.as_ref().map_or(true, Glance::needs_attention)
-}
-
-fn is_in_step(record: &Record) -> bool {
-    record.error.is_none() && record.refused.is_empty()
-}
-
-fn feed_card(visit: &Visit, Entry { id, venue, glance }: &Entry) -> Markup {
-    html! {
-        section.card {
-            div.heading {
-                h2 { a href={ "/feeds/" (id) } { (glance::title(visit, venue, id.kind)) } }
-                @if let Ok(glance) = glance { (glance.badge(visit)) }
-            }
-            @match glance {
-                Ok(glance) => {
-                    p.quiet { (visit.say(&glance.summary)) }
-                    @for incident in &glance.incidents { (glance::notice(visit, &incident.alert, id.siret, venue.zone)) }
-                    (glance.facts(visit, venue))
-                    @if glance.is_held { p { a.button href={ "/feeds/" (id) "/held" } { (say!(visit, "venues_see_held_read")) } } }
+        @for (venue, needs) in needs {
+            section.card { h2 { (link(venue)) } @for need in needs { (need.show()) } }
+        }
+        section.card #venues {
+            @if visit.venues().len() > NEEDS_SHOWN {
+                form.inline role="search" {
+                    label for="q" { (say!(visit, "venues_search")) }
+                    input #q name="q" type="search" value=(visit.field("q")) maxlength="200";
+                    button { (say!(visit, "search_button")) }
                 }
-                Err(error) => p.notice.bad { (visit.say(error.message())) },
             }
+            table {
+                (visit.columns(&labels))
+                tbody { @for row in rows.iter().take(VENUES_SHOWN) { (row.show(visit)) } }
+            }
+            (visit.more(rows.len(), VENUES_SHOWN, "fournisseur status"))
         }
-    }
+    })
 }
 
-fn school_card(visit: &Visit, venue: &Venue, record: &Record) -> Markup {
-    html! {
-        section.card {
-            h2 { (say!(visit, "title_of_school_offers", venue = venue.label())) }
-            p.quiet { (say!(visit, "venues_last_push")) " " (visit.when(record.pushed_at, venue.zone)) }
-            @if let Some(error) = &record.error { p.notice.bad { (visit.say(error)) } }
-            @for refused in record.refused.iter().take(REFUSALS_SHOWN) {
-                p.notice.warn { (visit.say(refused)) }
+fn link(venue: &Venue) -> Markup {
+    html! { a href={ "/venues/" (venue.siret) } { (venue.label()) } }
+}
+
+impl Row<'_> {
+    fn is_troubled(&self) -> bool {
+        self.is_school_troubled || self.entries.iter().any(needs::is_troubled)
+    }
+
+    fn show(&self, visit: &Visit) -> Markup {
+        html! {
+            tr {
+                td { strong { (link(self.venue)) } }
+                td {
+                    @for glance in self.entries.iter().filter_map(|entry| entry.glance.as_ref().ok()) {
+                        div { (glance.badge(visit)) " " (visit.say(&glance.summary)) }
+                    }
+                    @if self.is_school_troubled {
+                        div { span.badge.warn { (say!(visit, "badge_to_check")) } " " (say!(visit, "school_title")) }
+                    }
+                }
             }
         }
     }

@@ -1,7 +1,6 @@
 //! What every page has: its visit, its frame, and its way of failing.
 
 use std::collections::HashMap;
-use std::convert::Infallible;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -14,18 +13,20 @@ use chrono_tz::Tz;
 use language::{Language, Message, Say, message, say};
 use maud::{DOCTYPE, Markup, html};
 
+use super::access::Access;
 use crate::app::App;
 use crate::clock::Time;
 use crate::error::Error;
-use crate::feed::AnyFeed;
+use crate::feed::{AnyFeed, Feeds};
 use crate::venue::Siret;
 
 const FORM_BYTES: usize = 4096;
 const FORM_PATIENCE: Duration = Duration::from_secs(10);
 
-/// One request for a page.
+/// One request for a page. A page gets its venues from here, never from `app`: it may not see all.
 pub(super) struct Visit {
     pub(super) app: Arc<App>,
+    pub(super) access: Access,
     pub(super) language: Language,
     pub(super) now: Time,
     path: String,
@@ -39,12 +40,15 @@ pub(super) struct Trouble(StatusCode, Markup);
 pub(super) type Reply = Result<Response, Trouble>;
 
 impl FromRequestParts<Arc<App>> for Visit {
-    type Rejection = Infallible;
+    type Rejection = Trouble;
 
-    async fn from_request_parts(request: &mut Parts, app: &Arc<App>) -> Result<Self, Infallible> {
+    async fn from_request_parts(request: &mut Parts, app: &Arc<App>) -> Result<Self, Trouble> {
+        let language = language(&request.headers);
+        let access = request.extensions.get().copied();
         Ok(Self {
             app: app.clone(),
-            language: language(&request.headers),
+            access: access.ok_or_else(|| refusal(language, StatusCode::UNAUTHORIZED))?,
+            language,
             now: app.clock.now(),
             path: request.uri.path().to_owned(),
             fields: form_urlencoded::parse(request.uri.query().unwrap_or_default().as_bytes())
@@ -68,13 +72,35 @@ impl Visit {
         self.fields.get(name).map_or("", |value| value.trim())
     }
 
+    /// Those that the visitor may see.
+    pub(super) fn venues(&self) -> &[Feeds] {
+        match self.access.only() {
+            None => &self.app.venues,
+            Some(siret) => self.app.venue(siret).map(std::slice::from_ref).unwrap_or_default(),
+        }
+    }
+
+    /// The `rank`th step of the path, from 0.
+    pub(super) fn step(&self, rank: usize) -> &str {
+        self.path.split('/').nth(rank + 1).unwrap_or_default()
+    }
+
+    /// To a visitor, another's venue does not exist.
+    pub(super) fn siret(&self, step: usize) -> Result<Siret, Trouble> {
+        let siret = Siret::from_digits(self.step(step)).filter(|&siret| self.access.opens(siret));
+        siret.ok_or_else(|| self.refusal(StatusCode::NOT_FOUND))
+    }
+
+    /// The one that `/venues/{siret}` names.
+    pub(super) fn venue(&self) -> Result<&Feeds, Trouble> {
+        self.app.venue(self.siret(1)?).ok_or_else(|| self.refusal(StatusCode::NOT_FOUND))
+    }
+
     /// The one that `/feeds/{kind}/{siret}` names.
     pub(super) fn feed(&self) -> Result<AnyFeed, Trouble> {
-        let mut segments = self.path.split('/').skip(2);
-        let (kind, siret) = (segments.next(), segments.next().and_then(Siret::from_digits));
-        let venue = siret.and_then(|siret| self.app.venue(siret));
-        let feed = venue
-            .and_then(|venue| venue.each().find(|feed| kind == Some(&feed.id().kind.to_string())));
+        let (kind, venue) = (self.step(1), self.app.venue(self.siret(2)?));
+        let feed =
+            venue.and_then(|venue| venue.each().find(|feed| kind == feed.id().kind.to_string()));
         feed.ok_or_else(|| self.refusal(StatusCode::NOT_FOUND))
     }
 
@@ -117,6 +143,21 @@ impl Visit {
         html! { thead { tr { @for label in labels { th scope="col" { (self.say(label)) } } } } }
     }
 
+    /// A button that posts nothing but itself.
+    pub(super) fn action(&self, target: &str, label: Message) -> Markup {
+        html! { form method="post" action=(target) { button { (self.say(label)) } } }
+    }
+
+    /// A link that looks like a button.
+    pub(super) fn button(&self, target: &str, label: Message) -> Markup {
+        html! { a.button href=(target) { (self.say(label)) } }
+    }
+
+    /// The way back, at the top of a page.
+    pub(super) fn back(&self, target: &str, label: &str) -> Markup {
+        html! { p.screen-only { a href=(target) { "← " (label) } } }
+    }
+
     /// Under a table that shows only `shown` of its rows.
     pub(super) fn more(&self, total: usize, shown: usize, command: &str) -> Markup {
         html! {
@@ -127,8 +168,8 @@ impl Visit {
     }
 
     pub(super) fn page(&self, title: &str, content: Markup) -> Response {
-        let has_a_door = self.app.venues.iter().any(|one| one.venue.push && one.events.is_some());
-        let menu = Menu { path: &self.path, has_a_door };
+        let has_a_door = self.venues().iter().any(|one| one.venue.push && one.events.is_some());
+        let menu = Menu { path: &self.path, has_a_door, has_venues: self.venues().len() > 1 };
         Html(frame(self.language, menu, title, content).into_string()).into_response()
     }
 
@@ -146,6 +187,16 @@ impl Visit {
         let content = html! { h1 { (title) } p.notice.bad { (self.prose(why)) } };
         Trouble(status, frame(self.language, Menu::default(), &title, content))
     }
+}
+
+/// `name` is ours, and plain.
+pub(super) fn csv_file(name: &str, rows: Vec<u8>) -> Response {
+    let headers = [
+        (header::CONTENT_TYPE, "text/csv; charset=utf-8".to_owned()),
+        (header::CONTENT_DISPOSITION, format!("attachment; filename=\"pass-culture-{name}.csv\"")),
+    ];
+    // Without the mark, a spreadsheet misreads accents.
+    (headers, ["\u{feff}".as_bytes(), &rows].concat()).into_response()
 }
 
 pub(super) fn language(headers: &HeaderMap) -> Language {
@@ -178,11 +229,12 @@ struct Menu<'a> {
     /// Of the page that is shown.
     path: &'a str,
     has_a_door: bool,
+    has_venues: bool,
 }
 
 fn frame(
     language: Language,
-    Menu { path, has_a_door }: Menu,
+    Menu { path, has_a_door, has_venues }: Menu,
     title: &str,
     content: Markup,
 ) -> Markup {
@@ -202,7 +254,7 @@ fn frame(
             body {
                 header { nav {
                     span.brand { img src="/icon.svg" alt="" width="24" height="24"; "fournisseur" }
-                    (link("/", say!(language, "venues_title")))
+                    (link("/", if has_venues { say!(language, "venues_title") } else { say!(language, "day_title") }))
                     (link("/till", say!(language, "till_title")))
                     @if has_a_door { (link("/door", say!(language, "door_title"))) }
                 } }

@@ -8,13 +8,11 @@ use maud::{Markup, html};
 
 use super::ROWS_SHOWN;
 use super::page::{Reply, Visit};
-use crate::app::App;
+use super::picking::{Picking, describe};
 use crate::booking::till::{Countermark, Till};
-use crate::booking::{self, Booking};
-use crate::config::{Dialect, Venue};
+use crate::config::Dialect;
 use crate::error::{Error, Result};
 use crate::passculture::bookings::Act;
-use crate::push::Stakes;
 
 pub(super) async fn show(visit: Visit) -> Reply {
     page(&visit, None).await
@@ -29,19 +27,21 @@ pub(super) async fn submit(visit: Visit, form: Body) -> Reply {
         Err(why) => return page(&visit, Some(refusal(language, why))).await,
     };
     let validates = visit.field("act") == "validate";
+    let venue = visit.access.only().and(visit.venues().first()).map(|own| own.venue.clone());
     // On its own task, so that a validation is noted even if the browser leaves.
     let outcome = tokio::spawn(async move {
-        match validates {
-            true => validate(&app, &countermark, language).await,
-            false => look_up(&app, &countermark, language).await,
-        }
+        let till = Till::new(&app, &countermark, None)?.of_venue(venue);
+        Ok(match validates {
+            true => validate(&till, language).await,
+            false => look_up(&till, &countermark, language).await,
+        })
     });
     let outcome = outcome.await.map_err(Error::unforeseen).flatten();
     page(&visit, Some(outcome.map_err(|error| visit.fault(error))?)).await
 }
 
-async fn look_up(app: &App, countermark: &Countermark, language: Language) -> Result<Markup> {
-    Ok(match Till::new(app, countermark, None)?.look().await {
+async fn look_up(till: &Till<'_>, countermark: &Countermark, language: Language) -> Markup {
+    match till.look().await {
         Err(verdict) => refusal(language, verdict),
         Ok(booking) => html! {
             p.notice.warn.large role="status" { (say!(language, "till_not_validated_yet", countermark = countermark.as_str())) }
@@ -51,17 +51,17 @@ async fn look_up(app: &App, countermark: &Countermark, language: Language) -> Re
                 button.large #validate name="act" value="validate" { (say!(language, "till_validate")) }
             }
         },
-    })
+    }
 }
 
-async fn validate(app: &App, countermark: &Countermark, language: Language) -> Result<Markup> {
-    Ok(match Till::new(app, countermark, None)?.act(Act::Use).await {
+async fn validate(till: &Till<'_>, language: Language) -> Markup {
+    match till.act(Act::Use).await {
         Err(verdict) => refusal(language, verdict),
         Ok(receipt) => html! {
             p.notice.good.large role="status" { (say!(language, "till_hand_over")) }
             @if let Some(booking) = &receipt.booking { (describe(language, booking)) }
         },
-    })
+    }
 }
 
 fn is_open(visit: &Visit) -> bool {
@@ -71,28 +71,22 @@ fn is_open(visit: &Visit) -> bool {
     })
 }
 
-/// A venue's open bookings.
-struct Picking<'a> {
-    venue: &'a Venue,
-    bookings: Vec<Booking>,
-    stakes: Stakes,
-}
-
-async fn pickings(app: &App) -> Result<Vec<Picking<'_>>> {
-    let mut lists = Vec::new();
-    for feeds in app.venues.iter().filter(|feeds| app.hears_bookings(feeds)) {
-        let mut bookings = booking::ledger(app, feeds).await?.bookings;
-        bookings.retain(Booking::is_open);
-        if !bookings.is_empty() {
-            let stakes = Stakes::of(app, feeds.venue.siret).await?;
-            lists.push(Picking { venue: &feeds.venue, bookings, stakes });
+/// Those of the first venues that have any, until the page is full.
+async fn pickings(visit: &Visit) -> Result<(Vec<Picking<'_>>, bool)> {
+    let (mut lists, mut rows) = (Vec::new(), 0);
+    for feeds in visit.venues() {
+        if rows >= ROWS_SHOWN {
+            return Ok((lists, true));
         }
+        let list = Picking::of(visit, feeds).await?;
+        rows += list.bookings.len();
+        lists.extend(Some(list).filter(|list| !list.bookings.is_empty()));
     }
-    Ok(lists)
+    Ok((lists, false))
 }
 
 async fn page(visit: &Visit, outcome: Option<Markup>) -> Reply {
-    let lists = pickings(&visit.app).await.map_err(|error| visit.fault(error))?;
+    let (lists, are_there_more) = pickings(visit).await.map_err(|error| visit.fault(error))?;
     let title = say!(visit, "till_title");
     let content = html! {
         h1 { (title) }
@@ -113,41 +107,17 @@ async fn page(visit: &Visit, outcome: Option<Markup>) -> Reply {
             section.card #picking {
                 h2 { (say!(visit, "picking_title")) }
                 @if lists.is_empty() { p.quiet { (say!(visit, "picking_nothing")) } }
-                @for list in &lists { (picking(visit, list)) }
+                @for list in &lists {
+                    @if visit.venues().len() > 1 { h3 { (list.venue.label()) } }
+                    (list.show(visit, ROWS_SHOWN))
+                }
+                @if are_there_more { p.quiet { (say!(visit, "picking_of_other_venues")) } }
             }
         }
     };
     Ok(visit.page(&title, content))
 }
 
-fn picking(visit: &Visit, Picking { venue, bookings, stakes }: &Picking) -> Markup {
-    html! {
-        @if visit.app.venues.len() > 1 { h3 { (venue.label()) } }
-        ul.picking { @for booking in bookings.iter().take(ROWS_SHOWN) { li {
-            (describe(visit.language, booking))
-            @if let Some((_, start)) = stakes.showing_of(booking) { p.quiet { (visit.date(start, venue.zone)) } }
-            @if let Some(expiry) = booking.expiry() { p.quiet { (say!(visit, "picking_expires", when = visit.distance(expiry))) } }
-        } } }
-        (visit.more(bookings.len(), ROWS_SHOWN, "fournisseur booking list"))
-    }
-}
-
 fn refusal(language: Language, why: impl Say) -> Markup {
     html! { p.notice.bad.large role="alert" { (language.say(why)) } }
-}
-
-fn describe(language: Language, booking: &Booking) -> Markup {
-    let details = [
-        booking.name.clone(),
-        booking.ean.map(|ean| ean.to_string()),
-        booking.tariff.clone(),
-        Some(say!(language, "price_in_euros", price = booking.price)),
-    ];
-    html! {
-        p.booking {
-            strong { (booking.quantity) " × " (booking.title) }
-            br;
-            (details.into_iter().flatten().collect::<Vec<_>>().join(" · "))
-        }
-    }
 }

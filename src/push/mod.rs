@@ -29,7 +29,8 @@ use crate::error;
 use crate::feed::Feeds;
 
 pub(crate) use events::{
-    CalledOff, Deletion, House, Houses, Room, Shut, Stake, Stakes, is_a_screening,
+    CalledOff, Deletion, House, Houses, OfferState, Offered, Room, Shut, Stake, Stakes,
+    is_a_screening,
 };
 pub(crate) use feed::{Push, status};
 pub(crate) use notes::{record, withdrawn_at};

@@ -1,6 +1,6 @@
 //! Cancelling and archiving. Neither can be undone, so only a person's command does them.
 
-use language::message;
+use language::{Message, message};
 
 use super::status::{Action, Status};
 use super::tracked::{poll, tracked};
@@ -21,7 +21,14 @@ pub(crate) enum Ending {
 /// The offer of a local id, or of pass Culture's number.
 pub(crate) async fn find(app: &App, venue: &Venue, id: &str) -> Result<Option<Offer>> {
     let known = tracked(app, venue).await?.get(id).and_then(|tracked| tracked.offer);
-    let Some(number) = known.or(id.parse().ok()) else { return Ok(None) };
+    match known.or(id.parse().ok()) {
+        Some(number) => numbered(app, venue, number).await,
+        None => Ok(None),
+    }
+}
+
+/// `None` if it is another venue's.
+pub(crate) async fn numbered(app: &App, venue: &Venue, number: i64) -> Result<Option<Offer>> {
     let client = app.client()?;
     let offer = match client.school_offer(number).await {
         Err(Error::Refused(refusal)) if refusal.status == 404 => return Ok(None),
@@ -32,7 +39,24 @@ pub(crate) async fn find(app: &App, venue: &Venue, id: &str) -> Result<Option<Of
     Ok(is_its_own.then_some(offer))
 }
 
+/// Enough for a person to be sure which it is.
+pub(crate) fn describe(offer: &Offer, venue: &Venue) -> Message {
+    message!(
+        "school_offer_described",
+        name = offer.text("name"),
+        start = offer.start_datetime.with_timezone(&venue.zone),
+        school = offer.text("educationalInstitution")
+    )
+}
+
 impl Ending {
+    pub(crate) fn question(self) -> Message {
+        match self {
+            Self::Cancel => message!("school_asks_to_cancel"),
+            Self::Archive => message!("school_asks_to_archive"),
+        }
+    }
+
     /// Says why not, unless the offer's status allows it.
     pub(crate) fn check(self, offer: &Offer, now: Time) -> Result<()> {
         let status = Status::of(offer, now);

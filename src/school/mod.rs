@@ -14,6 +14,7 @@ mod fields;
 mod file;
 mod image;
 mod job;
+mod listed;
 mod offer_file;
 mod plan;
 mod send;
@@ -21,7 +22,8 @@ mod status;
 mod tables;
 mod tracked;
 
-pub(crate) use ending::{Ending, find};
+pub(crate) use ending::{Ending, describe, find, numbered};
 pub(crate) use job::run;
+pub(crate) use listed::Listed;
 pub(crate) use offer_file::OfferFile;
-pub(crate) use tracked::{Tracked, poll, tracked};
+pub(crate) use tracked::poll;

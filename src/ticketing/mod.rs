@@ -16,6 +16,7 @@ use crate::booking::ticket::{self, Barcode, Ticket};
 use crate::error::Result;
 use crate::feed::Feeds;
 use crate::push::{House, Houses, Room, Shut};
+use crate::venue::Siret;
 
 pub(crate) use door::{Verdict, is_over};
 pub(crate) use guests::Guest;
@@ -81,16 +82,20 @@ async fn room(
 }
 
 /// Lets a ticket's holder in, or says why not. `door` is the id of the house that it is kept for.
+/// At the door of one `venue`, another's ticket is unknown.
 pub(crate) async fn check(
     app: &App,
     typed: &str,
+    venue: Option<Siret>,
     door: Option<&str>,
 ) -> Result<(Verdict, Option<Guest>)> {
     let found = match Barcode::typed(typed) {
         Some(barcode) => find(app, &barcode).await?,
         None => None,
     };
-    let Some(Found { scope, venue: Some(venue), ticket }) = found else {
+    let is_here =
+        |found: &Found| venue.is_none() || found.venue.map(|own| own.venue.siret) == venue;
+    let Some(Found { scope, venue: Some(venue), ticket }) = found.filter(is_here) else {
         return Ok((Verdict::Unknown, None));
     };
     let Some(houses) = Houses::of(app, venue).await? else { return Ok((Verdict::Unknown, None)) };

@@ -40,7 +40,7 @@ fn polled(ledger: &mut Ledger, status: Status, asked: i64, answered: i64) {
 fn a_forgotten_booking_is_not_learnt_again_from_the_list() {
     let (mut ledger, later) = (Ledger::default(), 100 * 24);
     polled(&mut ledger, Status::Used, 1, 1);
-    ledger.age(hour(later), TimeDelta::days(7), |_| false);
+    ledger.age(hour(later), TimeDelta::days(7), Tz::UTC, |_| false);
     polled(&mut ledger, Status::Used, later, later);
     assert!(ledger.bookings.is_empty());
     polled(&mut ledger, Status::Confirmed, later, later);
@@ -109,7 +109,7 @@ fn a_collection_of_unknown_date_is_held_unless_it_cannot_be_recent() {
 fn a_booking_is_not_forgotten_while_its_copy_is_held() {
     let mut ledger = Ledger::default();
     polled(&mut ledger, Status::Used, 1, 1);
-    ledger.age(hour(24 * 200), TimeDelta::days(7), |_| true);
+    ledger.age(hour(24 * 200), TimeDelta::days(7), Tz::UTC, |_| true);
     assert_eq!((ledger.holds(Deducted::Here).count(), &ledger.bookings[0].name), (1, &None));
 }
 
@@ -117,14 +117,14 @@ fn a_booking_is_not_forgotten_while_its_copy_is_held() {
 fn expiry_is_presumed_only_when_pass_culture_does_not_vouch() {
     let mut ledger = Ledger::default();
     polled(&mut ledger, Status::Confirmed, 24 * 20, 24 * 20);
-    ledger.age(hour(24 * 21), TimeDelta::days(30), |_| false);
+    ledger.age(hour(24 * 21), TimeDelta::days(30), Tz::UTC, |_| false);
     assert_eq!(ledger.holds(Deducted::Here).count(), 1);
-    assert!(!ledger.age(hour(24 * 23), TimeDelta::days(30), |_| false));
+    assert!(!ledger.age(hour(24 * 23), TimeDelta::days(30), Tz::UTC, |_| false));
     assert_eq!(ledger.holds(Deducted::Here).count(), 0);
-    assert!(ledger.age(hour(24 * 43), TimeDelta::days(30), |_| false));
-    ledger.age(hour(24 * 103), TimeDelta::days(30), |_| false);
+    assert!(ledger.age(hour(24 * 43), TimeDelta::days(30), Tz::UTC, |_| false));
+    ledger.age(hour(24 * 103), TimeDelta::days(30), Tz::UTC, |_| false);
     assert_eq!(ledger.next_poll(hour(24 * 103)).first_id, 7);
     polled(&mut ledger, Status::Cancelled, 24 * 103, 24 * 103);
-    ledger.age(hour(24 * 103), TimeDelta::days(30), |_| false);
+    ledger.age(hour(24 * 103), TimeDelta::days(30), Tz::UTC, |_| false);
     assert!(ledger.bookings.is_empty());
 }

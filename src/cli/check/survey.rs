@@ -13,6 +13,7 @@ use crate::app::App;
 use crate::cli::present::{self, Present};
 use crate::cli::{Context, Exit, Out};
 use crate::config::{Admission, Config, FeedConfig, Venue};
+use crate::console::Passwords;
 use crate::english;
 use crate::error::Result;
 use crate::feed::Feed;
@@ -76,7 +77,7 @@ pub(super) async fn run(json: bool, context: &mut Context) -> Result<Exit> {
 fn check_secrets(config: &Config) -> Result<()> {
     config.check_exposure()?;
     if let Some(console) = &config.console {
-        console.reveal_password()?;
+        Passwords::of(console, config)?;
     }
     let listeners =
         config.console.iter().map(|console| &console.listener).chain([&config.listener]);

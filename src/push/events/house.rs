@@ -25,15 +25,15 @@ use crate::snapshot::Item;
 
 /// What the state knows of a venue at one instant.
 pub(crate) struct Houses {
-    feeds: Feeds,
+    pub(super) feeds: Feeds,
     view: View<Events>,
-    offers: Offers,
+    pub(super) offers: Offers,
     notes: VenueNotes,
-    ledger: Ledger,
+    pub(super) ledger: Ledger,
     /// Whether all that was on sale or booked before a new or restored state has been found.
     is_known: bool,
     is_withdrawn: bool,
-    now: Time,
+    pub(super) now: Time,
 }
 
 /// One showing, with every date whose bookings have seats in it.

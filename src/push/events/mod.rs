@@ -11,6 +11,7 @@
 
 mod address;
 mod apply;
+mod board;
 mod bookings;
 mod category;
 mod deletion;
@@ -54,6 +55,7 @@ use plan::Plan;
 use situation::Situation;
 use wish::{Wish, Wishes, wishes};
 
+pub(crate) use board::{OfferState, Offered};
 pub(crate) use bookings::Stakes;
 pub(crate) use category::is_a_screening;
 pub(crate) use deletion::Deletion;

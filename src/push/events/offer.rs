@@ -3,7 +3,7 @@
 //! Its `idAtProvider` is its [`OfferKey`]. That of a date is the tag of its showing's uid, that of
 //! its tariff, and a generation.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use adapters::Tariff;
 use chrono::{SubsecRound, TimeDelta};
@@ -88,6 +88,10 @@ pub(super) async fn load(store: &Store, scope: &str) -> Result<Offers> {
         }
     }
     Ok(offers)
+}
+
+pub(super) fn showings(offer: &Offer) -> BTreeSet<Tag> {
+    offer.dates.iter().filter_map(DateTags::of).map(|tags| tags.showing).collect()
 }
 
 pub(super) fn is_worth_keeping(date: &Date, now: Time) -> bool {
