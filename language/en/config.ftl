@@ -51,7 +51,7 @@ config_not_a_number = write a whole number from { DIGITS($least) } to { DIGITS($
 config_not_a_choice = write one of { $choices }
 config_not_a_list = write a list, as in ["one", "another"]
 config_not_pairs = write names and their values, as in {"{"} name = "value" {"}"}
-not_a_siret = a SIRET is 14 digits
+not_a_siret = a SIRET is 14 digits, and a New Caledonian RIDET is written as in "0 123 456.001"
 config_not_a_siret = { not_a_siret }
 config_not_a_secret = a secret is text in quotes, {"{"} file = "path" {"}"}, {"{"} env = "NAME" {"}"} or {"{"} credential = "name" {"}"}
 config_not_an_address = write an address and a port, as in "127.0.0.1:8080"

@@ -33,7 +33,7 @@ help_arguments =
     .dry_run = Print the plan, and change nothing
     .settings = Any setting of a feed, as in --set columns.ean=5; may be repeated
     .category = The category of the events that name none, such as movie_screening
-    .timezone = The venue's time zone [default: Europe/Paris]
+    .timezone = The venue's time zone [default: Europe/Paris, or Pacific/Noumea for a RIDET]
     .countermark = As it is typed, or scanned from the QR code
     .email = The beneficiary's address, for the retired keyless dialect
     .offer_id = The offer's id, for the same
@@ -44,7 +44,7 @@ help_arguments =
 help_help = Print this message or the help of the given subcommand(s)
 help_init = Look at an export, and write a configuration for it
     .file = An export of the stock or of the programme
-    .siret = The venue's SIRET; asked for if it is not given
+    .siret = The venue's SIRET, or its RIDET; asked for if it is not given
     .name = The venue's name
     .events = The file is a programme [default: whichever it reads as]
 help_serve = Read every source at start and on schedule, and serve the API

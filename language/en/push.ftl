@@ -9,6 +9,8 @@ product_rejected = pass Culture's moderators have rejected its offer
 product_refused = pass Culture refuses it: { $reply }
 product_without_price = it has no price, which pass Culture requires
 price_above_pass_culture = its price of { $price } € is above pass Culture's 300 €
+price_above_new_caledonia = its price of { $price } € is above pass Culture's { $highest } € for New Caledonia
+    .mend = If that is in francs CFP, export prices in euros
 offer_turned_off = its offer is turned off at pass Culture, and is left so
     .mend = `fournisseur push --republish` turns it on
 event_rejected = pass Culture's moderators have rejected it
@@ -29,7 +31,7 @@ too_many_prices_to_push = pass Culture takes { $most } prices for an event, so s
 read_back_fails = its offers cannot be read back: { $cause }
 upserts_not_applied = it acknowledges what is sent of { push_references }, and does not apply it
     .mend = Ask its support
-stock_mostly_unpriced = { push_references } in stock cannot be sold, for want of a price of 300 € at most
+stock_mostly_unpriced = { push_references } in stock cannot be sold, for want of a price of 300 € at most (199.98 € in New Caledonia)
     .mend = Check the price column
 
 ## The steps of a push

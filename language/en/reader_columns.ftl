@@ -42,8 +42,10 @@ quantity_column_of_a_shop = { $column } was taken for the stock, by its name alo
     .mend = Check that it counts this shop's copies, and confirm it with `columns.quantity`
 stock_without_price = no article has a price: books are offered at their fixed price if pass Culture knows it, and nothing else can be
     .mend = Export the price with tax, or set `columns.price = false` if there is none
+price_column_in_francs = { $column } is in francs CFP, and prices are not converted
+    .mend = Export them in euros: 1,000 francs are 8.38 €
 prices_may_be_cents = { $column } was read in euros, and most of its prices are whole and over 300
-    .mend = If they are in cents, set `price_scale = 100`
+    .mend = If they are in cents, set `price_scale = 100`; if in francs CFP, export them in euros
 start_may_be_a_stamp = { $column } was taken for the start, but has seconds, like the date at which a page was written
     .mend = Check that it is the date of the showing
 recurrence_not_followed = { $column } says on which days an event comes back, and is not followed

@@ -51,7 +51,7 @@ config_not_a_number = écrivez un nombre entier de { DIGITS($least) } à { DIGIT
 config_not_a_choice = choisissez parmi { $choices }
 config_not_a_list = écrivez une liste, comme ["un", "autre"]
 config_not_pairs = écrivez des noms et leurs valeurs, comme {"{"} nom = "valeur" {"}"}
-not_a_siret = un SIRET compte 14 chiffres
+not_a_siret = un SIRET compte 14 chiffres, et un RIDET calédonien s'écrit comme "0 123 456.001"
 config_not_a_siret = { not_a_siret }
 config_not_a_secret = écrivez le secret entre guillemets, ou dites où il est : {"{"} file = "chemin" {"}"}, {"{"} env = "NOM" {"}"} ou {"{"} credential = "nom" {"}"}
 config_not_an_address = écrivez une adresse et un port, comme "127.0.0.1:8080"

@@ -51,7 +51,7 @@ help_arguments =
     .dry_run = Montrer ce qui serait fait, sans rien changer
     .settings = Un réglage de la configuration, comme --set columns.ean=5 ; peut se répéter
     .category = La catégorie des événements qui n'en ont pas, par exemple movie_screening
-    .timezone = Le fuseau horaire du lieu [par défaut : Europe/Paris]
+    .timezone = Le fuseau horaire du lieu [par défaut : Europe/Paris, ou Pacific/Noumea pour un RIDET]
     .countermark = Saisie au clavier, ou scannée sur le QR code
     .email = L'adresse du jeune, pour l'ancienne validation sans clé
     .offer_id = Le numéro de l'offre, pour le même usage
@@ -62,7 +62,7 @@ help_arguments =
 help_help = Afficher cette aide, ou celle d'une commande
 help_init = Examiner un export, et écrire la configuration qui lui convient
     .file = Un export du stock ou du programme
-    .siret = Le SIRET du lieu ; demandé s'il n'est pas donné
+    .siret = Le SIRET du lieu, ou son RIDET ; demandé s'il n'est pas donné
     .name = Le nom du lieu
     .events = Le fichier est un programme [par défaut : selon son contenu]
 help_serve = Faire tourner le service : lectures, envois, console et API

@@ -9,6 +9,8 @@ product_rejected = la modération du pass Culture a rejeté son offre
 product_refused = le pass Culture le refuse : { $reply }
 product_without_price = il n'a pas de prix, et le pass Culture en exige un
 price_above_pass_culture = son prix de { $price } € dépasse les 300 € du pass Culture
+price_above_new_caledonia = son prix de { $price } € dépasse les { $highest } € du pass Culture en Nouvelle-Calédonie
+    .mend = S'il est en francs CFP, exportez les prix en euros
 offer_turned_off = son offre est désactivée au pass Culture, et le reste
     .mend = `fournisseur push --republish` la réactive
 event_rejected = la modération du pass Culture l'a rejeté
@@ -29,7 +31,7 @@ too_many_prices_to_push = le pass Culture accepte { $most } tarifs par événeme
 read_back_fails = ses offres ne peuvent pas être vérifiées : { $cause }
 upserts_not_applied = il accuse réception des envois pour { push_references }, sans les appliquer
     .mend = Contactez son assistance
-stock_mostly_unpriced = vente impossible pour { push_references } en stock, faute d'un prix d'au plus 300 €
+stock_mostly_unpriced = vente impossible pour { push_references } en stock, faute d'un prix d'au plus 300 € (199,98 € en Nouvelle-Calédonie)
     .mend = Vérifiez la colonne du prix
 
 ## Les étapes d'un envoi

@@ -42,8 +42,10 @@ quantity_column_of_a_shop = { $column } a été prise pour le stock, sur la foi 
     .mend = Vérifiez qu'elle compte les exemplaires de cette librairie, et confirmez avec `columns.quantity`
 stock_without_price = aucun article n'a de prix : les livres sont proposés au prix de l'éditeur si le pass Culture le connaît, et le reste ne peut pas l'être
     .mend = Exportez le prix TTC, ou réglez `columns.price = false` s'il n'y en a pas
+price_column_in_francs = { $column } est en francs CFP, et les prix ne sont pas convertis
+    .mend = Exportez-les en euros : 1 000 francs valent 8,38 €
 prices_may_be_cents = { $column } a été lue en euros, et la plupart de ses prix sont ronds et dépassent 300
-    .mend = S'ils sont en centimes, réglez `price_scale = 100`
+    .mend = S'ils sont en centimes, réglez `price_scale = 100`. S'ils sont en francs CFP, exportez-les en euros
 start_may_be_a_stamp = { $column } a été prise pour la date de la séance, mais compte les secondes, comme la date de publication d'une page
     .mend = Vérifiez que c'est bien la date de la séance
 recurrence_not_followed = { $column } dit quels jours un événement revient, et n'est pas suivie

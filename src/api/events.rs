@@ -14,7 +14,7 @@ use crate::programme::{ApiEvent, Programme};
 /// event is a cancelled one, so the list is always whole.
 #[utoipa::path(
     get, path = "/events/{siret}", operation_id = "events", tag = "pull", security(("token" = [])),
-    params(("siret" = String, Path, pattern = "^[0-9]{14}$"), Query),
+    params(("siret" = String, Path, pattern = "^([0-9]{14}|NC[0-9]{10}XX)$"), Query),
     responses((status = 200, description = "One page", body = EventPage), Refusals)
 )]
 pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {

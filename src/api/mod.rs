@@ -102,7 +102,7 @@ impl Api {
         feed_of: impl Fn(&Feeds) -> Option<&Arc<Feed<K>>>,
         has_published: impl Fn(&K::Snapshot, &str) -> bool,
     ) -> Result<(&Feed<K>, View<K>, Query), Refusal> {
-        let siret = request.uri.path().split('/').nth(2).and_then(Siret::from_digits);
+        let siret = request.uri.path().split('/').nth(2).and_then(Siret::from_exact);
         if !self.tokens.admit(siret, request.headers.get(header::AUTHORIZATION)) {
             return Err(Refusal::unauthorized());
         }

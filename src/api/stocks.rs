@@ -12,7 +12,7 @@ use crate::stock::{Asked, Shelf, Start, json};
 /// A shop's stock, in ascending order of `ref`.
 #[utoipa::path(
     get, path = "/stocks/{siret}", operation_id = "stocks", tag = "pull", security(("token" = [])),
-    params(("siret" = String, Path, pattern = "^[0-9]{14}$"), Query),
+    params(("siret" = String, Path, pattern = "^([0-9]{14}|NC[0-9]{10}XX)$"), Query),
     responses((status = 200, description = "One page", body = StockPage), Refusals)
 )]
 pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<Response, Refusal> {

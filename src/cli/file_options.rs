@@ -6,11 +6,11 @@ use std::sync::Arc;
 use chrono_tz::Tz;
 
 use super::help::STANDALONE;
-use crate::config::{DEFAULT_ZONE, FeedConfig, Flags};
+use crate::config::{FeedConfig, Flags};
 use crate::error::Result;
 use crate::programme::Events;
 use crate::stock::Stocks;
-use crate::venue::FeedKind;
+use crate::venue::{FeedKind, Siret};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = STANDALONE)]
@@ -21,17 +21,21 @@ pub(super) struct FileOptions {
     category: Option<String>,
     #[arg(long, value_name = "ZONE", requires = "file")]
     timezone: Option<Tz>,
+    /// Whose file it is, where the command says.
+    #[arg(skip)]
+    pub(super) venue: Siret,
 }
 
 impl FileOptions {
     pub(super) fn zone(&self) -> Tz {
-        self.timezone.unwrap_or(DEFAULT_ZONE)
+        self.timezone.unwrap_or(self.venue.usual_zone())
     }
 
     pub(super) fn flags<'a>(&self, file: &'a Path, kind: FeedKind) -> Flags<'a> {
         let category = self.category.iter().filter(|_| kind == FeedKind::Events);
         let category = category.map(|category| format!("category={category}"));
-        Flags { file, settings: category.chain(self.settings.clone()).collect(), zone: self.zone() }
+        let settings = category.chain(self.settings.clone()).collect();
+        Flags { file, settings, siret: self.venue, zone: self.zone() }
     }
 
     pub(super) fn stocks(&self, file: &Path) -> Result<Arc<FeedConfig<Stocks>>> {

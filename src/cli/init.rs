@@ -33,7 +33,8 @@ pub(super) struct Args {
     options: FileOptions,
 }
 
-pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
+pub(super) async fn run(mut args: Args, context: &mut Context) -> Result<Exit> {
+    args.options.venue = args.siret.unwrap_or_default();
     let path = context.named_config().unwrap_or(Path::new("fournisseur.toml")).to_owned();
     ensure!(!path.exists(), "init_file_exists", path);
     let is_a_url = args.file.to_string_lossy().contains("://");
@@ -47,6 +48,7 @@ pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
         None if io::stdin().is_terminal() => Some(ask_for_siret(out)?),
         given => given,
     };
+    args.options.venue = siret.unwrap_or_default();
     let is_for_the_service = std::path::absolute(&path)? == Path::new(SYSTEM_CONFIG);
     let draft =
         Draft { args: &args, file: &file, kind, findings: &findings, siret, is_for_the_service };

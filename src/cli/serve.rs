@@ -47,7 +47,8 @@ pub(super) struct Args {
     options: FileOptions,
 }
 
-pub(super) async fn run(args: Args, context: &Context) -> Result<Exit> {
+pub(super) async fn run(mut args: Args, context: &Context) -> Result<Exit> {
+    args.options.venue = args.siret.unwrap_or_default();
     let needs_a_folder = args.siret.is_some() && args.state.is_none();
     let scratch = needs_a_folder.then(tempfile::tempdir).transpose()?;
     let state = args.state.as_deref().or(scratch.as_ref().map(|scratch| scratch.path()));

@@ -12,17 +12,19 @@ use crate::closed::ClosedDays;
 use crate::error::Result;
 use crate::programme::Events;
 use crate::stock::Stocks;
+use crate::venue::Siret;
 
 /// A file, and `KEY=VALUE` pairs.
 pub(crate) struct Flags<'a> {
     pub(crate) file: &'a Path,
     pub(crate) settings: Vec<String>,
+    pub(crate) siret: Siret,
     pub(crate) zone: Tz,
 }
 
 impl Flags<'_> {
     pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
-        self.read(stocks::read)
+        self.read(|section, around| stocks::read(section, around, self.siret))
     }
 
     pub(crate) fn events(&self) -> Result<FeedConfig<Events>> {
@@ -45,7 +47,10 @@ impl Flags<'_> {
         Ok(format!("{text}{key} = {}\n", quoted(file)))
     }
 
-    fn read<T>(&self, read: fn(&mut Section, Surroundings) -> section::Result<T>) -> Result<T> {
+    fn read<T>(
+        &self,
+        read: impl Fn(&mut Section, Surroundings) -> section::Result<T>,
+    ) -> Result<T> {
         let around = Surroundings {
             zone: self.zone,
             closed: &ClosedDays::default(),

@@ -59,7 +59,6 @@ pub(crate) use values::Address;
 const PORT: u16 = 8080;
 const MAX_READS: usize = 2;
 const MAX_BYTES: u64 = 16 << 20;
-pub(crate) const DEFAULT_ZONE: Tz = Tz::Europe__Paris;
 
 pub(crate) struct Config {
     pub(crate) listener: Listener,
@@ -278,8 +277,8 @@ impl Venue {
         cache: Option<&Path>,
         rank: usize,
     ) -> section::Result<Self> {
-        let siret = section.take("siret")?;
-        let zone = section.take("timezone")?.unwrap_or(DEFAULT_ZONE);
+        let siret: Option<Siret> = section.take("siret")?;
+        let zone = section.take("timezone")?.unwrap_or(siret.unwrap_or_default().usual_zone());
         let closed = section.take("closed")?.unwrap_or_default();
         let push = section.take("push")?.unwrap_or(false);
         let around = Surroundings { zone, closed: &closed, cache, is_pushed: push, rank };
@@ -293,7 +292,9 @@ impl Venue {
             bookings: section.take("bookings")?.unwrap_or(true),
             holds: section.take("holds")?.unwrap_or(true),
             id: section.take("venue_id")?,
-            stocks: section.table("stocks", |stocks| stocks::read(stocks, around))?.map(Arc::new),
+            stocks: section
+                .table("stocks", |stocks| stocks::read(stocks, around, siret.unwrap_or_default()))?
+                .map(Arc::new),
             events: section
                 .table("events", |events| {
                     offers.read(events).and_then(|()| events::read(events, around))

@@ -10,12 +10,17 @@ use super::values::{Percent, SpanOrNever};
 use super::{FeedConfig, conventions};
 use crate::export::Lifetime;
 use crate::stock::Stocks;
+use crate::venue::Siret;
 
 const STALE_AFTER: TimeDelta = TimeDelta::hours(48);
 const SHORTEST_LEASE: TimeDelta = TimeDelta::hours(1);
 
-pub(super) fn read(section: &mut Section, around: Surroundings) -> Result<FeedConfig<Stocks>> {
-    let mut stocks = Stocks::default();
+pub(super) fn read(
+    section: &mut Section,
+    around: Surroundings,
+    siret: Siret,
+) -> Result<FeedConfig<Stocks>> {
+    let mut stocks = Stocks { highest_price: siret.highest_price(), ..Stocks::default() };
     section.set("reserve", &mut stocks.reserve)?;
     section.set_as::<Percent, _>("hold_percent", &mut stocks.hold_percent)?;
     section.set("hold_count", &mut stocks.hold_count)?;

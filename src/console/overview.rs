@@ -5,7 +5,7 @@ use maud::{Markup, html};
 
 use super::glance::{self, Entry, Glance};
 use super::page::{Reply, Visit};
-use crate::config::{DEFAULT_ZONE, Venue};
+use crate::config::Venue;
 use crate::push::{self, Record, withdrawal};
 
 const REFUSALS_SHOWN: usize = 5;
@@ -30,7 +30,7 @@ pub(super) async fn show(visit: Visit) -> Reply {
         @for (feed, alert) in &untended {
             section.card {
                 h2 { (glance::title(&visit, &withdrawal::venue(&visit.app, feed.siret).venue, feed.kind)) }
-                (glance::notice(&visit, alert, feed.siret, DEFAULT_ZONE))
+                (glance::notice(&visit, alert, feed.siret, feed.siret.usual_zone()))
             }
         }
         @for entry in &entries { (feed_card(&visit, entry)) }

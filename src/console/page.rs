@@ -71,7 +71,7 @@ impl Visit {
     /// The one that `/feeds/{kind}/{siret}` names.
     pub(super) fn feed(&self) -> Result<AnyFeed, Trouble> {
         let mut segments = self.path.split('/').skip(2);
-        let (kind, siret) = (segments.next(), segments.next().and_then(Siret::from_digits));
+        let (kind, siret) = (segments.next(), segments.next().and_then(Siret::from_exact));
         let venue = siret.and_then(|siret| self.app.venue(siret));
         let feed = venue
             .and_then(|venue| venue.each().find(|feed| kind == Some(&feed.id().kind.to_string())));

@@ -41,13 +41,13 @@ impl Shown for Stocks {
         }
     }
 
-    fn changes(visit: &Visit, _: &Feed<Self>, from: &Shelf, to: &Shelf, _: &Stakes) -> Markup {
+    fn changes(visit: &Visit, feed: &Feed<Self>, from: &Shelf, to: &Shelf, _: &Stakes) -> Markup {
         let (mut total, mut dropped, mut unpriced) = (0, 0, 0);
         let (mut drops, mut others) = (Vec::new(), Vec::new());
         for difference in differences(from, to) {
             total += 1;
             dropped += usize::from(difference.drops_to_zero());
-            unpriced += usize::from(difference.loses_its_price());
+            unpriced += usize::from(difference.loses_its_price(feed.config.kind.highest_price));
             let group = if difference.drops_to_zero() { &mut drops } else { &mut others };
             if group.len() < ROWS_SHOWN {
                 group.push(difference);

@@ -3,7 +3,7 @@
 use language::{Language, say};
 
 use crate::alert::{Letter, Notice};
-use crate::config::{DEFAULT_ZONE, Venue};
+use crate::config::Venue;
 
 pub(super) struct Post {
     /// On one line, whatever the venue's name holds.
@@ -14,7 +14,7 @@ pub(super) struct Post {
 impl Post {
     pub(super) fn new(notice: &Notice, venue: Option<&Venue>, language: Language) -> Self {
         let Notice { siret, feed, at, alert } = notice;
-        let zone = venue.map_or(DEFAULT_ZONE, |venue| venue.zone);
+        let zone = venue.map_or(siret.usual_zone(), |venue| venue.zone);
         let name = venue.map_or_else(|| siret.to_string(), Venue::label);
         let Letter { headline, body } = alert.letter(*siret, zone, language);
         let feed = feed.map(|kind| kind.to_string());

@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 
 use crate::alert::PushFault;
 use crate::english;
+use crate::venue::Siret;
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Refused {
@@ -36,6 +37,10 @@ pub(crate) enum Why {
     ProductWithoutPrice,
     PriceAbovePassCulture {
         price: Cents,
+    },
+    PriceAboveNewCaledonia {
+        price: Cents,
+        highest: Cents,
     },
     OfferTurnedOff,
     EventRejected,
@@ -73,6 +78,15 @@ pub(crate) struct Fault {
 }
 
 impl Why {
+    /// If pass Culture would not take this price from this venue.
+    pub(crate) fn too_dear(price: Cents, siret: Siret) -> Option<Self> {
+        let highest = siret.highest_price();
+        (price > highest).then_some(match siret {
+            Siret::National(_) => Self::PriceAbovePassCulture { price },
+            Siret::Ridet(_) => Self::PriceAboveNewCaledonia { price, highest },
+        })
+    }
+
     pub(crate) fn routine(self) -> Fault {
         Fault { cause: None, why: self }
     }

@@ -8,7 +8,7 @@ use super::{Mode, Progress, Push, Run, Stage, notes};
 use crate::alert::Alert;
 use crate::app::App;
 use crate::booking;
-use crate::config::{DEFAULT_ZONE, Venue};
+use crate::config::Venue;
 use crate::error::Result;
 use crate::feed::{Feeds, with_feed};
 use crate::incident::Incidents;
@@ -49,7 +49,7 @@ async fn wake_feeds(venue: &Feeds) -> Result<()> {
 /// The venue of the configuration, or a stand-in with no feed for one that has left it.
 pub(crate) fn venue(app: &App, siret: Siret) -> Feeds {
     let stand_in =
-        || Feeds::new(&Arc::new(Venue::new(siret, DEFAULT_ZONE)), &app.store, &app.clock);
+        || Feeds::new(&Arc::new(Venue::new(siret, siret.usual_zone())), &app.store, &app.clock);
     app.venue(siret).cloned().unwrap_or_else(stand_in)
 }
 
@@ -90,7 +90,7 @@ async fn pushed_feeds(app: &App) -> Result<Vec<Pushed>> {
         let (siret, host) = place.split_once('@')?;
         let kinds = [(Stocks::SCOPE, FeedKind::Stocks), (Events::SCOPE, FeedKind::Events)];
         let (_, kind) = kinds.into_iter().find(|(name, _)| *name == what)?;
-        let feed = FeedId { siret: Siret::from_digits(siret)?, kind };
+        let feed = FeedId { siret: Siret::from_exact(siret)?, kind };
         let is_here = app.client().ok().is_none_or(|client| client.host() == host);
         is_here.then(|| Pushed { feed, place: place.into() })
     };

@@ -1,9 +1,9 @@
 //! What differs between two shelves.
 
-use adapters::Ean;
+use adapters::{Cents, Ean};
 
 use super::shelf::first_of;
-use super::{HIGHEST_PRICE, Line, Shelf};
+use super::{Line, Shelf};
 
 /// One reference whose listed lines are not the same on both sides.
 #[derive(Debug)]
@@ -20,10 +20,9 @@ impl Difference {
     }
 
     /// It stays in stock, and a push takes it off sale.
-    pub(crate) fn loses_its_price(&self) -> bool {
-        let is_sellable = |line: &Line| {
-            line.available > 0 && line.price().is_some_and(|price| price <= HIGHEST_PRICE)
-        };
+    pub(crate) fn loses_its_price(&self, highest: Cents) -> bool {
+        let is_sellable =
+            |line: &Line| line.available > 0 && line.price().is_some_and(|price| price <= highest);
         self.before.iter().any(is_sellable)
             && !self.after.iter().any(is_sellable)
             && !self.drops_to_zero()

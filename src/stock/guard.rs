@@ -4,7 +4,7 @@
 use adapters::StockLine;
 
 use super::shelf::on_sale;
-use super::{HIGHEST_PRICE, Line, Shelf, Stocks};
+use super::{Line, Shelf, Stocks};
 use crate::clock::Time;
 use crate::objection::Objection;
 
@@ -19,8 +19,8 @@ pub(super) fn objection(
     for lines in current.references() {
         let ean = lines[0].ean;
         rest = &rest[rest.iter().take_while(|line| line.ean < ean).count()..];
-        let before = worth(lines.iter().filter_map(Line::counted), now);
-        let after = worth(rest.iter().copied().take_while(|line| line.ean == ean), now);
+        let before = worth(lines.iter().filter_map(Line::counted), rules, now);
+        let after = worth(rest.iter().copied().take_while(|line| line.ean == ean), rules, now);
         in_stock += usize::from(before > Worth::Nothing);
         dropped += usize::from(after < before);
     }
@@ -41,10 +41,10 @@ enum Worth {
     Sellable,
 }
 
-fn worth(lines: impl Iterator<Item = StockLine>, now: Time) -> Worth {
+fn worth(lines: impl Iterator<Item = StockLine>, rules: &Stocks, now: Time) -> Worth {
     let of_line = |line: StockLine| match line.price {
         _ if on_sale(&line, now) == 0 => Worth::Nothing,
-        Some(price) if price <= HIGHEST_PRICE => Worth::Sellable,
+        Some(price) if price <= rules.highest_price => Worth::Sellable,
         _ => Worth::Unpriced,
     };
     lines.map(of_line).max().unwrap_or(Worth::Nothing)

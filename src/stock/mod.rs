@@ -22,6 +22,7 @@ use crate::objection::Objection;
 use crate::snapshot::{Cause, Item, Kind, Step};
 use crate::venue::FeedKind;
 
+pub(crate) use crate::venue::HIGHEST_PRICE;
 pub(crate) use diff::{Difference, differences};
 pub(crate) use line::Line;
 pub(crate) use page::Start;
@@ -29,9 +30,6 @@ pub(crate) use reprint::Asked;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
 pub(crate) use standing::Standing;
-
-/// pass Culture sells nothing dearer.
-pub(crate) const HIGHEST_PRICE: Cents = Cents(30_000);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stocks {
@@ -47,6 +45,8 @@ pub(crate) struct Stocks {
     pub(crate) resend_after: Option<TimeDelta>,
     /// How long what is pushed stays on sale, unless it is pushed again.
     pub(crate) lease: Option<TimeDelta>,
+    /// That of its venue: a dearer line cannot be sold.
+    pub(crate) highest_price: Cents,
 }
 
 impl Default for Stocks {
@@ -59,6 +59,7 @@ impl Default for Stocks {
             zero_after: two_days,
             resend_after: two_days,
             lease: None,
+            highest_price: HIGHEST_PRICE,
         }
     }
 }

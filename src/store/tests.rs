@@ -60,7 +60,7 @@ async fn two(location: &Location) -> (Store, Store) {
 }
 
 fn feed() -> FeedId {
-    FeedId { siret: Siret::from_digits(SIRET).unwrap(), kind: FeedKind::Stocks }
+    FeedId { siret: Siret::from_exact(SIRET).unwrap(), kind: FeedKind::Stocks }
 }
 
 fn write(state: u32) -> FeedWrite {

@@ -63,6 +63,9 @@ pub enum ColumnFault {
     QuantityColumnOfAShop {
         column: ColumnName,
     },
+    PriceColumnInFrancs {
+        column: ColumnName,
+    },
     PricesMayBeCents {
         column: ColumnName,
     },

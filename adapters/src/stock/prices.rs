@@ -1,10 +1,12 @@
 //! Which column has the price that a customer pays, and in what unit.
 
+use crate::account::Look;
 use crate::cell::{is_void, number};
 use crate::fault::{ColumnFault, NumberError};
+use crate::profile::ExportKind;
 use crate::table::{Columns, Row, Sample};
 use crate::vocabulary::{Rank, flag, stocks, words};
-use crate::words::spelling;
+use crate::words::{spelling, split_name};
 use crate::{Cents, ColumnRef, DecimalMark, Failure, Findings, StockMapping};
 
 /// In euros. Few books cost more, and most cost more cents.
@@ -39,6 +41,9 @@ impl Prices {
             ColumnRef::Wanted(true) => by_name(columns, sample, findings)?,
             wanted => columns.find(&fields.price, wanted)?,
         };
+        if mapping.columns.price != ColumnRef::Wanted(false) {
+            refuse_francs(columns, column)?;
+        }
         let Some(column) = column else { return Ok(None) };
         let minor_unit = whole.first(&fields.minor_unit).or_else(|| nested_minor_unit(whole));
         let unit = match (mapping.price_scale.get(), minor_unit) {
@@ -83,6 +88,26 @@ impl Prices {
             _ => number::scaled(cell, mark, scale).map(Some),
         }
     }
+}
+
+/// Nothing is converted. A column in francs is harmless beside the `chosen` one, in euros.
+fn refuse_francs(columns: &Columns, chosen: Option<usize>) -> Result<(), ColumnFault> {
+    let may_be_it = |index: usize| match chosen {
+        Some(chosen) => index == chosen,
+        None => {
+            let column = &columns.0[index];
+            column.is_free() && Look::by_name(column, ExportKind::Stocks) == Some(Look::Price)
+        }
+    };
+    match (0..columns.len()).find(|&index| names_francs(columns.label(index)) && may_be_it(index)) {
+        Some(index) => Err(ColumnFault::PriceColumnInFrancs { column: columns.name(index) }),
+        None => Ok(()),
+    }
+}
+
+/// `Prix XPF`, `2 500 F CFP`.
+pub(super) fn names_francs(text: &str) -> bool {
+    words().francs.has_any(&split_name(text))
 }
 
 /// `price/fractionDigits`, under whatever holds it.

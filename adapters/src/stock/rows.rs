@@ -8,7 +8,7 @@ use chrono_tz::Tz;
 use super::codes::Code;
 use super::counts::Counts;
 use super::layout::{self, StockLayout};
-use super::prices::Unit;
+use super::prices::{Unit, names_francs};
 use super::statuses::is_of_availability;
 use super::tally::{CountedRow, Kinship, Tally};
 use crate::cell::{is_void, number};
@@ -206,6 +206,9 @@ impl<'a> StockMapper<'a> {
         let price = prices.read(row, mark).map_err(|error| {
             let cell = self.quote(row, prices.column);
             match (error, prices.unit) {
+                _ if names_francs(row.cell(prices.column)) => {
+                    CellFault::BadCurrency { cell, article }
+                }
                 (NumberError::NotACount, Unit::Scaled(scale))
                     if scale == self.mapping.price_scale.get() =>
                 {

@@ -52,7 +52,7 @@ section!(EventFields<Field> {
 
 section!(Words<Names> {
     yes, no, venue, group, wrapper, footer_count, footer_end, footer_total, page, page_of,
-    in_cents, without_tax, euro, title_in, description_in, plain_id, stock_filler, for_sale, new, in_stock, withdrawn, gone,
+    in_cents, without_tax, euro, francs, title_in, description_in, plain_id, stock_filler, for_sale, new, in_stock, withdrawn, gone,
     second_hand, unavailable, showing, showing_filler, label_filler, scheduled, sold_out, closed, day_off, cancelled,
     postponed, unpublished, because, reason, provided, hedge, moved, until, free, left,
     summary_of_dates, ordinal, months, weekdays, date_from, date_to, date_at, date_and, date_of,

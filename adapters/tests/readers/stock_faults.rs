@@ -152,3 +152,19 @@ fn an_export_that_stopped_part_way() {
     read(&TWO_BOOKS_CSV[..45]).fails("cut short");
     assert_eq!(read(TWO_BOOKS_CSV.trim_end()).clean(), TWO_BOOKS);
 }
+
+#[test]
+fn francs_are_never_read_as_euros() {
+    let in_francs = |label: &str| format!("EAN;Stock;{label}\n9782000000013;3;150\n");
+    for label in ["Prix XPF", "Prix TTC (F CFP)", "PV en francs"] {
+        read(in_francs(label)).fails("is in francs CFP");
+    }
+    read_mapped(in_francs("XPF"), |mapping| mapping.columns.price = position(3))
+        .fails("is in francs CFP");
+    for cell in ["150 XPF", "150 F CFP", "150FCFP"] {
+        read(format!("EAN;Stock;Prix\n9782000000013;3;{cell}\n")).fails("is not the euro");
+    }
+    read("EAN;Stock;Prix;Devise\n9782000000013;3;150;XPF\n").fails("is not the euro");
+    let both = read("EAN;Stock;Prix XPF;Prix EUR\n9782000000013;3;2255;18,90\n");
+    assert_eq!(both.clean(), ["9782000000013 x3 18.90"]);
+}

@@ -155,7 +155,7 @@ impl Survey {
         }
         let config = feed.map_or(config, |feed| &feed.config);
         let mut trial = Trial::of(config, venue, past.as_ref(), context).await;
-        if !venue.siret.has_luhn_key() {
+        if venue.siret.has_a_wrong_key() {
             let fault = message!("siret_key_wrong");
             let origin = format!("SIRET {}", venue.siret);
             trial.findings.warnings.insert(0, Finding::new(origin, None, fault));

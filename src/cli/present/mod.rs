@@ -19,7 +19,7 @@ use crate::alert::Alert;
 use crate::app::App;
 use crate::booking;
 use crate::clock::Time;
-use crate::config::{DEFAULT_ZONE, Venue};
+use crate::config::Venue;
 use crate::error::Result;
 use crate::feed::Feed;
 use crate::push::Stakes;
@@ -63,6 +63,7 @@ pub(super) struct Note {
 /// What a snapshot is shown with.
 pub(super) struct Around {
     pub(super) zone: Tz,
+    pub(super) highest_price: adapters::Cents,
     /// What had passed by then is no change.
     pub(super) now: Time,
     pub(super) stakes: Stakes,
@@ -74,7 +75,12 @@ impl Around {
             FeedKind::Stocks => Stakes::default(),
             FeedKind::Events => Stakes::of(app, feed.id.siret).await?,
         };
-        Ok(Self { zone: feed.venue.zone, now: feed.clock.now(), stakes })
+        Ok(Self {
+            zone: feed.venue.zone,
+            highest_price: feed.venue.siret.highest_price(),
+            now: feed.clock.now(),
+            stakes,
+        })
     }
 
     /// The same, for a person who is about to decide: with the bookings as they are now.
@@ -149,7 +155,7 @@ pub(super) fn problems(out: &mut Out, findings: &Findings, most: usize) -> io::R
 /// The feeds that are no longer pushed, and still have offers on sale.
 pub(super) fn untended(out: &mut Out, feeds: &[(FeedId, Alert)]) -> io::Result<()> {
     for (feed, alert) in feeds {
-        out.headline(feed, message!("feed_untended", alert = alert.line(DEFAULT_ZONE)))?;
+        out.headline(feed, message!("feed_untended", alert = alert.line(feed.siret.usual_zone())))?;
     }
     Ok(())
 }

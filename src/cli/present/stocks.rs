@@ -32,16 +32,17 @@ impl Present for Stocks {
         })
     }
 
-    fn changes(from: &Shelf, to: &Shelf, &Around { zone, .. }: &Around) -> Changes {
+    fn changes(from: &Shelf, to: &Shelf, &Around { zone, highest_price, .. }: &Around) -> Changes {
         let mut all: Vec<_> = differences(from, to).collect();
         all.sort_by_key(|difference| !difference.drops_to_zero());
-        let count = |is_it: fn(&Difference) -> bool| all.iter().filter(|one| is_it(one)).count();
+        let count =
+            |is_it: &dyn Fn(&Difference) -> bool| all.iter().filter(|one| is_it(one)).count();
         let summary = message!(
             "stock_changes",
             changed = all.len(),
-            dropped = count(Difference::drops_to_zero),
-            new = count(|difference| difference.before.is_empty()),
-            unpriced = count(Difference::loses_its_price),
+            dropped = count(&Difference::drops_to_zero),
+            new = count(&|difference| difference.before.is_empty()),
+            unpriced = count(&|difference| difference.loses_its_price(highest_price)),
         );
         let line = |Difference { ean, before, after }: &Difference| {
             message!(

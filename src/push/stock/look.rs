@@ -7,7 +7,6 @@ use adapters::Ean;
 use super::Work;
 use super::journal::Amendments;
 use super::listing::{Certainty, Finding, Listing, Obstacle, Shown};
-use super::wish::Wish;
 use crate::passculture::products::{LOOKUP_BATCH, Product, UPSERT_BATCH};
 use crate::passculture::{Client, Priority, Result};
 use crate::push::Hearing;
@@ -78,9 +77,9 @@ impl Work<'_, '_> {
         } else {
             client.products(client.venue_id(self.job.venue).await?, eans).await?
         };
-        let is_wished = |ean: Ean| {
-            Wish::in_stock(self.shelf.reference(ean), &Listing::default(), self.now()).is_some()
-        };
+        let situation = self.situation();
+        let is_wished =
+            |ean| situation.in_stock(self.shelf.reference(ean), &Listing::default()).is_some();
         let is_to_create = |ean: &Ean| !products.contains_key(ean) && is_wished(*ean);
         let to_create: Vec<_> = eans.iter().copied().filter(is_to_create).collect();
         let mut refused = if to_create.is_empty() {

@@ -154,6 +154,7 @@ impl<'j, 'a> Work<'j, 'a> {
     fn situation(&self) -> Situation<'_> {
         let lease = self.job.feed.and_then(|feed| feed.config.kind.lease);
         Situation {
+            siret: self.job.venue.siret,
             shelf: &self.shelf,
             listings: &self.journal.listings,
             bookings: &self.bookings,

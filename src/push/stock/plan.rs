@@ -11,10 +11,12 @@ use super::listing::{ByHand, Certainty, Listing, Obstacle, Shown};
 use super::wish::{Limits, Wish, sellable};
 use crate::clock::Time;
 use crate::push::{Hearing, Refused, Why};
-use crate::stock::{HIGHEST_PRICE, Line, Shelf};
+use crate::stock::{Line, Shelf};
+use crate::venue::Siret;
 
 /// All that a plan is made from.
 pub(super) struct Situation<'a> {
+    pub(super) siret: Siret,
     pub(super) shelf: &'a Shelf,
     pub(super) listings: &'a Listings,
     pub(super) bookings: &'a Bookings,
@@ -83,6 +85,10 @@ impl Situation<'_> {
         listing.unwrap_or_default()
     }
 
+    pub(super) fn in_stock(&self, lines: &[Line], listing: &Listing) -> Option<Wish> {
+        Wish::in_stock(lines, listing, self.siret.highest_price(), self.now)
+    }
+
     /// Every reference of the source, and every other that was ever sent: a cancellation can put
     /// that back on sale too.
     pub(super) fn references(&self) -> impl Iterator<Item = (Ean, &[Line])> {
@@ -116,9 +122,9 @@ impl Situation<'_> {
 
     fn decide(&self, ean: Ean, lines: &[Line], plan: &mut Plan) {
         let listing = self.listing(ean);
-        let in_stock = Wish::in_stock(lines, &listing, self.now);
+        let in_stock = self.in_stock(lines, &listing);
         let obstacle = self.obstacle(&listing, in_stock, lines);
-        plan.report(ean, lines, in_stock.and(obstacle), &listing);
+        plan.report(ean, lines, in_stock.and(obstacle), &listing, self.siret);
         if obstacle.is_some_and(|obstacle| self.forbids_even_a_zero(obstacle)) {
             return;
         }
@@ -201,7 +207,8 @@ impl Situation<'_> {
         if self.shelf.is_zeroed() {
             return 0;
         }
-        let counted = sellable(lines, self.now).filter_map(|(line, _)| line.counted());
+        let counted = sellable(lines, self.siret.highest_price(), self.now)
+            .filter_map(|(line, _)| line.counted());
         counted.map(|line| line.quantity).fold(0, u32::saturating_add)
     }
 
@@ -278,12 +285,19 @@ impl Plan {
     }
 
     /// Tells why copies that are in stock are not on sale.
-    fn report(&mut self, ean: Ean, lines: &[Line], obstacle: Option<&Obstacle>, listing: &Listing) {
+    fn report(
+        &mut self,
+        ean: Ean,
+        lines: &[Line],
+        obstacle: Option<&Obstacle>,
+        listing: &Listing,
+        siret: Siret,
+    ) {
         let in_stock = || lines.iter().filter(|line| line.available > 0);
         let is_in_stock = in_stock().next().is_some();
         let unpriced = in_stock().find_map(|line| match line.price() {
             None => Some(Why::ProductWithoutPrice),
-            Some(price) => (price > HIGHEST_PRICE).then_some(Why::PriceAbovePassCulture { price }),
+            Some(price) => Why::too_dear(price, siret),
         });
         self.in_stock += usize::from(is_in_stock);
         self.offers += usize::from(is_in_stock && listing.offer.is_some());

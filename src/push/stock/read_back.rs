@@ -11,7 +11,6 @@ use chrono::TimeDelta;
 use super::Work;
 use super::listing::{ASK_AGAIN, Certainty, Listing, Obstacle};
 use super::look::{Answer, Answers};
-use super::wish::Wish;
 use crate::clock::Time;
 use crate::passculture::products::Product;
 use crate::passculture::{Client, Error, Priority, Result};
@@ -189,7 +188,7 @@ impl Work<'_, '_> {
     }
 
     fn is_off_with_too_many(&self, listing: &Listing, lines: &[Line]) -> bool {
-        let wished = || Wish::in_stock(lines, listing, self.now()).map_or(0, |wish| wish.quantity);
+        let wished = || self.situation().in_stock(lines, listing).map_or(0, |wish| wish.quantity);
         listing.obstacle() == Some(&Obstacle::TurnedOff) && listing.left() > wished()
     }
 

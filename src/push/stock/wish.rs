@@ -7,7 +7,7 @@ use super::listing::Listing;
 use crate::clock::Time;
 use crate::passculture::products::{HIGHEST_QUANTITY, Offer, SetByHand};
 use crate::push::{SHORTEST_NOTICE, SHUT_AFTER};
-use crate::stock::{HIGHEST_PRICE, Line};
+use crate::stock::Line;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Wish {
@@ -27,21 +27,30 @@ pub(super) struct Limits {
 }
 
 /// Those of `lines` that pass Culture can take, the dearest in stock first.
-pub(super) fn sellable(lines: &[Line], now: Time) -> impl Iterator<Item = (&Line, Cents)> {
+pub(super) fn sellable(
+    lines: &[Line],
+    highest: Cents,
+    now: Time,
+) -> impl Iterator<Item = (&Line, Cents)> {
     let is_valid =
         move |line: &&Line| line.valid_until().is_none_or(|end| end > now + SHORTEST_NOTICE);
     let valid = lines.iter().rev().filter(is_valid);
-    valid.filter_map(|line| Some((line, line.price().filter(|&price| price <= HIGHEST_PRICE)?)))
+    valid.filter_map(move |line| Some((line, line.price().filter(|&price| price <= highest)?)))
 }
 
 impl Wish {
     /// The dearest line in stock that pass Culture can take, if there is one.
-    pub(super) fn in_stock(lines: &[Line], listing: &Listing, now: Time) -> Option<Self> {
+    pub(super) fn in_stock(
+        lines: &[Line],
+        listing: &Listing,
+        highest: Cents,
+        now: Time,
+    ) -> Option<Self> {
         let opening = opening(&listing.by_hand(now));
         let can_be_booked = |line: &Line| {
             line.available > 0 && line.valid_until().is_none_or(|end| Some(end) >= opening)
         };
-        let (line, price) = sellable(lines, now).find(|(line, _)| can_be_booked(line))?;
+        let (line, price) = sellable(lines, highest, now).find(|(line, _)| can_be_booked(line))?;
         let quantity = line.available.min(HIGHEST_QUANTITY);
         Some(Self { price, quantity, valid_until: line.valid_until(), is_shut: false })
     }

@@ -2,6 +2,7 @@
 
 mod allowance;
 mod by_hand;
+mod caledonia;
 mod client;
 mod events;
 mod exports;
