@@ -66,7 +66,7 @@ impl ExportKind {
     /// The fields that can be given a column, beside those of its mapping.
     pub fn other_fields(self) -> &'static [&'static str] {
         match self {
-            Self::Stocks => &["status", "condition", "availability", "place"],
+            Self::Stocks => &["status", "condition", "availability", "place", "kind"],
             Self::Events => &["version", "place"],
         }
     }

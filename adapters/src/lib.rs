@@ -73,8 +73,9 @@ pub use programme::{EventField, EventMapping, parse_tariffs};
 pub use progress::Progress;
 pub use provenance::{Edition, Layout, Provenance, UsedColumn};
 pub use record::{
-    Category, Cents, Details, Ean, Event, Impairment, Listing, Mark, MarkedRow, Notes, Programme,
-    Registration, Release, StockLine, Tariff, Timing, Traits, Translated, own_id, title_uid,
+    Article, Category, Cents, Details, Ean, Event, Impairment, Inventory, Listing, Mark, MarkedRow,
+    Medium, Notes, Programme, Registration, Release, StockLine, Tariff, Timing, Traits, Translated,
+    own_id, title_uid,
 };
 pub use released::{decode, http_cause, plain, read_programme, read_stock};
 pub use secret::Secret;

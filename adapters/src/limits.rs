@@ -37,6 +37,8 @@ pub const PROBLEMS: usize = 10_000;
 pub const QUANTITY: u32 = 1_000_000;
 /// A price, in euros.
 pub const PRICE: u32 = 100_000;
+/// Characters that are kept of an article's title.
+pub(crate) const TITLE: usize = 200;
 /// Showings in a programme.
 pub const SHOWINGS: usize = 1_000_000;
 /// Showings in one series of a calendar.

@@ -9,7 +9,7 @@ use crate::{Cents, DateStyle, vocabulary};
 
 pub use crate::plain_rows::{PlainRow, rows};
 pub use crate::programme::read as programme;
-pub use crate::stock::read as stock;
+pub use crate::stock::{inventory, read as stock};
 pub use crate::syntax::text::decode as text;
 
 pub fn amount(cell: &str) -> Result<Cents, ValueError> {

@@ -22,6 +22,7 @@ detected_column = { $field ->
     [price] prix
     [valid_until] fin de validité
     [title] titre
+    [kind] support
     [status] statut
     [uid] identifiant
     [timing_uid] n° de séance

@@ -90,7 +90,8 @@ impl Status {
 impl Booking {
     /// When it expires if it is not collected. Seats never do.
     pub(crate) fn expiry(&self) -> Option<Time> {
-        let is_a_book = matches!(self.ean?.digits(), [b'9', b'7', b'8' | b'9', ..]);
+        let ean = self.ean?;
+        let is_a_book = matches!(ean.digits(), [b'9', b'7', b'8' | b'9', ..]) && !ean.is_an_ismn();
         Some(self.created + TimeDelta::days(if is_a_book { 10 } else { 30 }))
     }
 

@@ -1,7 +1,7 @@
 //! The stored form of stock: a version byte, then the values in the postcard format, which
-//! comes to some 13 bytes a line.
+//! comes to some 13 bytes a line. The articles come last, and only if there are any.
 
-use adapters::StockLine;
+use adapters::{Article, Inventory, StockLine};
 use language::message;
 use serde::{Deserialize, Serialize};
 
@@ -15,12 +15,13 @@ const LINE_BYTES: usize = 16;
 
 impl Stored for Shelf {
     fn encode(&self) -> Result<Vec<u8>> {
-        encode(&(self.terms, &self.lines), self.lines.len())
+        followed_by(&self.articles, encode(&(self.terms, &self.lines), self.lines.len())?)
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
         let (terms, rest) = postcard::take_from_bytes(values(bytes)?).map_err(Error::unforeseen)?;
-        Ok(Self::new(lines(rest)?, terms))
+        let (lines, articles) = lines_and_articles(rest)?;
+        Ok(Self::new(lines, articles.into(), terms))
     }
 
     fn encode_since(&self, base: Number) -> Result<Vec<u8>> {
@@ -34,22 +35,39 @@ impl Stored for Shelf {
         self.lines.extend(changes.lines);
         // Stable, so each reference keeps its order; and quick, on two runs that are in order.
         self.lines.sort_by_key(|line| line.ean);
-        Ok(Self::new(self.lines, changes.terms))
+        Ok(Self::new(self.lines, self.articles, changes.terms))
     }
 }
 
-impl Stored for Vec<StockLine> {
+impl Stored for Inventory {
     fn encode(&self) -> Result<Vec<u8>> {
-        let mut bytes = encode(&self.len(), self.len())?;
-        for &line in self {
-            bytes = postcard::to_extend(&Line::new(line, 0), bytes).map_err(Error::unforeseen)?;
-        }
-        Ok(bytes)
+        followed_by(&self.articles, encode_counted(&self.lines)?)
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
-        Ok(lines(values(bytes)?)?.iter().filter_map(Line::counted).collect())
+        let (lines, articles) = lines_and_articles(values(bytes)?)?;
+        Ok(Self { lines: lines.iter().filter_map(Line::counted).collect(), articles })
     }
+
+    /// A title that is mended has counted no sale.
+    fn records(&self) -> Result<Option<Vec<u8>>> {
+        encode_counted(&self.lines).map(Some)
+    }
+}
+
+fn encode_counted(lines: &[StockLine]) -> Result<Vec<u8>> {
+    let mut bytes = encode(&lines.len(), lines.len())?;
+    for &line in lines {
+        bytes = postcard::to_extend(&Line::new(line, 0), bytes).map_err(Error::unforeseen)?;
+    }
+    Ok(bytes)
+}
+
+fn followed_by(articles: &[Article], bytes: Vec<u8>) -> Result<Vec<u8>> {
+    if articles.is_empty() {
+        return Ok(bytes);
+    }
+    postcard::to_extend(articles, bytes).map_err(Error::unforeseen)
 }
 
 fn encode(value: &impl Serialize, lines: usize) -> Result<Vec<u8>> {
@@ -62,12 +80,15 @@ fn values(bytes: &[u8]) -> Result<&[u8]> {
     Ok(bytes.strip_prefix(&[VERSION]).ok_or(message!("state_later_encoding"))?)
 }
 
-fn lines(bytes: &[u8]) -> Result<Vec<Line>> {
+fn lines_and_articles(bytes: &[u8]) -> Result<(Vec<Line>, Vec<Article>)> {
     let mut values = postcard::Deserializer::from_bytes(bytes);
     let count = usize::deserialize(&mut values).map_err(Error::unforeseen)?;
     let mut lines = Vec::with_capacity(count.min(bytes.len()));
     for _ in 0..count {
         lines.push(Line::deserialize(&mut values).map_err(Error::unforeseen)?);
     }
-    Ok(lines)
+    match values.finalize().map_err(Error::unforeseen)? {
+        [] => Ok((lines, Vec::new())),
+        rest => Ok((lines, postcard::from_bytes(rest).map_err(Error::unforeseen)?)),
+    }
 }

@@ -14,7 +14,9 @@ mod reprint;
 mod shelf;
 mod standing;
 
-use adapters::{Cents, Failure, Findings, Input, Occasion, StockLine, StockMapping, Witness};
+use adapters::{
+    Cents, Failure, Findings, Input, Inventory, Occasion, StockLine, StockMapping, Witness,
+};
 use chrono::TimeDelta;
 
 use crate::clock::Time;
@@ -90,7 +92,7 @@ impl Stocks {
 impl Kind for Stocks {
     const KIND: FeedKind = FeedKind::Stocks;
     type Mapping = StockMapping;
-    type Reading = Vec<StockLine>;
+    type Reading = Inventory;
     type Snapshot = Shelf;
 
     fn read(
@@ -98,8 +100,10 @@ impl Kind for Stocks {
         inputs: &[Input<StockMapping>],
         occasion: &Occasion,
     ) -> (Result<Self::Reading, Failure>, Findings) {
-        let (mut reading, findings) = adapters::read::stock(inputs, occasion);
-        reading.iter_mut().for_each(|lines| keep_in_reserve(lines, self.reserve, occasion.now));
+        let (mut reading, findings) = adapters::read::inventory(inputs, occasion);
+        if let Ok(Inventory { lines, .. }) = &mut reading {
+            keep_in_reserve(lines, self.reserve, occasion.now);
+        }
         (reading, findings)
     }
 
@@ -108,19 +112,25 @@ impl Kind for Stocks {
     }
 
     fn objection(&self, current: &Shelf, reading: &Self::Reading, now: Time) -> Option<Objection> {
-        guard::objection(current, reading, self, now)
+        guard::objection(current, &reading.lines, self, now)
     }
 
     fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
-        current.successor(reading.iter().copied(), self.terms(current, step), step)
+        let Inventory { lines, articles } = reading;
+        current.successor(
+            lines.iter().copied(),
+            articles[..].into(),
+            self.terms(current, step),
+            step,
+        )
     }
 
     fn renew(&self, current: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(current.counted(), self.terms(current, step), step)
+        current.serving_again(current, self.terms(current, step), step)
     }
 
     fn restore(&self, current: &Shelf, past: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(past.counted(), self.terms_without_a_read(current, step), step)
+        current.serving_again(past, self.terms_without_a_read(current, step), step)
     }
 
     fn upkeep_due(&self, current: &Shelf, step: Step) -> Option<Time> {
@@ -138,7 +148,7 @@ impl Kind for Stocks {
         } else {
             Cause::Expiry
         };
-        Some((cause, current.successor(current.counted(), terms, step)?))
+        Some((cause, current.serving_again(current, terms, step)?))
     }
 
     fn zero_after(&self) -> Option<TimeDelta> {
@@ -153,6 +163,7 @@ impl Kind for Stocks {
         let Item::Product(ean) = item else { return true };
         let before =
             shelf.reference(ean).iter().filter_map(Line::counted).map(|line| line.quantity);
+        let reading = &reading.lines;
         let from = reading.partition_point(|line| line.ean < ean);
         let after =
             reading[from..].iter().take_while(|line| line.ean == ean).map(|line| line.quantity);

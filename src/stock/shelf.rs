@@ -1,6 +1,8 @@
 //! A snapshot of one shop's stock, and how each follows from the one before.
 
-use adapters::{Ean, StockLine};
+use std::sync::Arc;
+
+use adapters::{Article, Ean, StockLine};
 use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
 
@@ -14,6 +16,8 @@ use crate::snapshot::{Item, Step};
 #[derive(Debug, Default)]
 pub(crate) struct Shelf {
     pub(super) lines: Vec<Line>,
+    /// In order of EAN. Only a read changes them.
+    pub(super) articles: Arc<[Article]>,
     pub(super) terms: Terms,
     pub(super) selections: Selections,
     pub(super) reprint: Reprint,
@@ -29,11 +33,11 @@ pub(super) struct Terms {
 }
 
 impl Shelf {
-    pub(super) fn new(mut lines: Vec<Line>, terms: Terms) -> Self {
+    pub(super) fn new(mut lines: Vec<Line>, articles: Arc<[Article]>, terms: Terms) -> Self {
         lines.shrink_to_fit();
         let on_sale = lines.iter().filter(|line| line.available > 0);
         let next_expiry = on_sale.filter_map(Line::valid_until).min();
-        Self { lines, terms, next_expiry, ..Self::default() }
+        Self { lines, articles, terms, next_expiry, ..Self::default() }
     }
 
     /// The lines of the full list.
@@ -56,6 +60,12 @@ impl Shelf {
         &from[..from.partition_point(|line| line.ean == ean)]
     }
 
+    /// What the source says of a film, a score or an audio book.
+    pub(crate) fn article(&self, ean: Ean) -> Option<&Article> {
+        let rank = self.articles.binary_search_by_key(&ean, |article| article.ean).ok()?;
+        self.articles.get(rank)
+    }
+
     /// How many references have a copy on offer.
     pub(crate) fn in_stock(&self) -> usize {
         self.references().filter(|lines| lines.iter().any(|line| line.available > 0)).count()
@@ -69,10 +79,16 @@ impl Shelf {
         self.next_expiry
     }
 
+    /// The snapshot that serves again what `past` was made from, on `terms`.
+    pub(super) fn serving_again(&self, past: &Self, terms: Terms, step: Step) -> Option<Self> {
+        self.successor(past.counted(), past.articles.clone(), terms, step)
+    }
+
     /// The snapshot that serves `reading`, which is in order of EAN, on `terms`.
     pub(super) fn successor(
         &self,
         reading: impl Iterator<Item = StockLine>,
+        articles: Arc<[Article]>,
         terms: Terms,
         step: Step,
     ) -> Option<Self> {
@@ -101,7 +117,8 @@ impl Shelf {
                 if looks_the_same && !is_resent { before[0].changed } else { step.number };
             after.iter_mut().for_each(|line| line.changed = changed);
         }
-        (lines != self.lines || terms != self.terms).then(|| Self::new(lines, terms))
+        let differs = lines != self.lines || articles != self.articles || terms != self.terms;
+        differs.then(|| Self::new(lines, articles, terms))
     }
 }
 

@@ -26,10 +26,14 @@ fn step(number: u32, hours_later: i64) -> Step<'static> {
     Step { number: Number(number), zeroing, ..Step::first(now) }
 }
 
+fn counted(lines: &[StockLine]) -> Inventory {
+    Inventory { lines: lines.to_vec(), articles: Vec::new() }
+}
+
 /// The shelf after each of these readings in turn.
 fn shelf(readings: &[&[StockLine]]) -> Shelf {
     (1..).zip(readings).fold(Shelf::default(), |shelf, (number, reading)| {
-        Stocks::default().accept(&shelf, &reading.to_vec(), step(number, 0)).unwrap()
+        Stocks::default().accept(&shelf, &counted(reading), step(number, 0)).unwrap()
     })
 }
 
@@ -47,7 +51,9 @@ fn all(shelf: &Shelf, since: Option<u32>) -> Vec<(u64, u32, u32)> {
 #[test]
 fn a_read_that_changes_nothing_makes_no_snapshot() {
     let reading = vec![line(1, 500, 2)];
-    assert!(Stocks::default().accept(&shelf(&[&reading]), &reading, step(2, 1)).is_none());
+    assert!(
+        Stocks::default().accept(&shelf(&[&reading]), &counted(&reading), step(2, 1)).is_none()
+    );
 }
 
 #[test]
@@ -90,7 +96,9 @@ fn a_page_never_splits_a_reference() {
 fn the_guard_needs_both_the_share_and_the_count() {
     let books = |count| (0..count).map(|n| line(n, 500, 1)).collect::<Vec<_>>();
     let is_held = |before, after| {
-        Stocks::default().objection(&shelf(&[&books(before)]), &books(after), at(NOON)).is_some()
+        Stocks::default()
+            .objection(&shelf(&[&books(before)]), &counted(&books(after)), at(NOON))
+            .is_some()
     };
     assert!(!is_held(100, 70));
     assert!(is_held(100, 69));
@@ -109,7 +117,7 @@ fn zeroing_keeps_the_last_count_for_the_guard_and_survives_a_rollback() {
     assert_eq!(cause, Cause::Zeroing);
     assert_eq!(all(&zeroed, Some(1)), (0..30).map(|n| (n, 500, 0)).collect::<Vec<_>>());
     assert_eq!(stocks.upkeep_due(&zeroed, step(3, 49)), None);
-    assert!(stocks.objection(&zeroed, &reading[..5].to_vec(), step(3, 49).now).is_some());
+    assert!(stocks.objection(&zeroed, &counted(&reading[..5]), step(3, 49).now).is_some());
     assert!(stocks.restore(&zeroed, &first, step(3, 0)).is_none());
 }
 
@@ -145,6 +153,6 @@ fn stored_bytes_keep_their_meaning() {
     let hex: String = shelf.encode().unwrap().iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(hex, stored);
     assert_eq!(Shelf::decode(&shelf.encode().unwrap()).unwrap().lines, shelf.lines);
-    assert_eq!(Vec::<StockLine>::decode(&vec![ending].encode().unwrap()).unwrap(), [ending]);
+    assert_eq!(Inventory::decode(&counted(&[ending]).encode().unwrap()).unwrap().lines, [ending]);
     assert_eq!(size_of::<Line>(), 32);
 }

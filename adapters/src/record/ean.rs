@@ -50,6 +50,11 @@ impl Ean {
         matches!(self.0 / 100_000_000_000, 2 | 4 | 20..=29)
     }
 
+    /// Of the range that is kept for printed music.
+    pub fn is_an_ismn(self) -> bool {
+        self.0 / 1_000_000_000 == 9790
+    }
+
     /// The 13 digits in ASCII, without allocating: pages write a thousand of these.
     pub fn digits(self) -> [u8; 13] {
         let (high, low) = ((self.0 / 100_000_000) as u32, (self.0 % 100_000_000) as u32);

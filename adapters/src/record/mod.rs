@@ -1,9 +1,11 @@
 //! What a read yields.
 //!
-//! A stock is a list of [`StockLine`]s, each an [`Ean`] at a price in [`Cents`]. A [`Programme`] is
-//! a [`Listing`] of [`Event`]s, each with its [`Details`] and a [`Timing`] for each showing, and the
-//! [`Notes`] that it takes to follow them from one read to the next.
+//! A stock is a list of [`StockLine`]s, each an [`Ean`] at a price in [`Cents`]; its [`Inventory`]
+//! also describes a few [`Article`]s. A [`Programme`] is a [`Listing`] of [`Event`]s, each with its
+//! [`Details`] and a [`Timing`] for each showing, and the [`Notes`] that it takes to follow them
+//! from one read to the next.
 
+mod article;
 mod cents;
 mod ean;
 mod event;
@@ -11,6 +13,7 @@ mod programme;
 
 use chrono::{DateTime, Utc};
 
+pub use article::{Article, Inventory, Medium};
 pub use cents::Cents;
 pub use ean::Ean;
 pub use event::{

@@ -33,7 +33,7 @@ impl Advised for StockMapping {
     ) -> Result<Message, Box<Setback>> {
         let mut tally = Tally::default();
         read_one(input, &mut tally, findings, occasion)?;
-        let lines = tally.into_lines(findings);
+        let lines = tally.into_inventory(findings).lines;
         let in_stock = lines.iter().filter(|line| line.quantity > 0);
         let example = in_stock.clone().next().map(|line| {
             message!(

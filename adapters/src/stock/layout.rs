@@ -6,6 +6,7 @@ use language::message;
 
 use super::codes::Codes;
 use super::counts::Counts;
+use super::kinds::Kinds;
 use super::prices::{Prices, Unit};
 use super::statuses;
 use crate::account::{self, Look};
@@ -27,6 +28,7 @@ pub(super) struct StockLayout {
     pub(super) prices: Option<Prices>,
     pub(super) valid_until: Option<usize>,
     pub(super) title: Option<usize>,
+    pub(super) kinds: Kinds,
     pub(super) gates: Gates,
     /// Shopify gives a product's status on its first row only; the next ones share its handle.
     pub(super) handle: Option<usize>,
@@ -162,6 +164,10 @@ impl StockLayout {
             findings.use_columns(field, &columns, &[column]);
         }
 
+        // With no title there is nothing to describe.
+        let kinds = Kinds::find(&columns, conventions)?;
+        let kinds = if title.is_some() { kinds } else { Kinds::default() };
+
         let layout = Self {
             places: columns.each(&fields.place),
             joins: Joins::find(&columns, conventions, findings)?,
@@ -174,10 +180,12 @@ impl StockLayout {
             prices,
             valid_until,
             title,
+            kinds,
             gates,
             handle,
             view,
         };
+        findings.use_columns(fields.kind.key, &layout.columns, &layout.kinds.columns);
         findings.note_layout(layout.to_remember(mapping, statuses));
         account::settle(
             ExportKind::Stocks,
@@ -265,9 +273,10 @@ impl Joins {
 /// What an ignored column may look like, and earn no warning.
 fn unwanted(mapping: &StockMapping, conventions: &Conventions) -> Vec<Look> {
     let is_off = |wanted: &ColumnRef| *wanted == ColumnRef::Wanted(false);
+    let mut statuses = conventions.columns.iter().filter(|(key, _)| **key != stocks().kind.key);
     let turned_down = [
         (Look::Price, is_off(&mapping.columns.price)),
-        (Look::Status, conventions.columns.values().any(is_off)),
+        (Look::Status, statuses.any(|(_, wanted)| is_off(wanted))),
     ];
     let turned_down = turned_down.into_iter().filter_map(|(look, is_off)| is_off.then_some(look));
     turned_down.chain([Look::Room, Look::Version]).collect()

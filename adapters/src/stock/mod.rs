@@ -3,11 +3,13 @@
 //! A [`StockMapping`] is what the configuration says. From it and the first rows, a `StockLayout`
 //! settles which columns have the `codes`, the `counts`, the `prices` and the `statuses`. The
 //! `StockMapper` then reads each row, and the `Tally` adds up those of every source into
-//! [`StockLine`]s. When a read fails, `ideas` has the settings to try.
+//! [`StockLine`]s; `kinds` picks the few rows whose title is kept. When a read fails, `ideas` has
+//! the settings to try.
 
 mod codes;
 mod counts;
 mod ideas;
+mod kinds;
 mod layout;
 mod prices;
 mod rows;
@@ -21,7 +23,8 @@ use crate::advice::advised;
 use crate::fault::ExportFault;
 use crate::source::{self, Setback};
 use crate::{
-    ColumnRef, DateStyle, DecimalMark, Failure, Filter, Findings, Input, Occasion, StockLine,
+    ColumnRef, DateStyle, DecimalMark, Failure, Filter, Findings, Input, Inventory, Occasion,
+    StockLine,
 };
 use rows::StockMapper;
 use tally::Tally;
@@ -51,7 +54,7 @@ pub struct StockColumns {
     pub quantity: ColumnRef,
     pub price: ColumnRef,
     pub valid_until: ColumnRef,
-    /// Only serves to warn of one code on two titles.
+    /// Names a film, a score or an audio book, and shows one code on two titles.
     pub title: ColumnRef,
 }
 
@@ -78,6 +81,15 @@ pub fn read(
     inputs: &[Input<StockMapping>],
     occasion: &Occasion,
 ) -> (Result<Vec<StockLine>, Failure>, Findings) {
+    let (inventory, findings) = inventory(inputs, occasion);
+    (inventory.map(|inventory| inventory.lines), findings)
+}
+
+/// The same lines, with the titles of the films, the scores and the audio books among them.
+pub fn inventory(
+    inputs: &[Input<StockMapping>],
+    occasion: &Occasion,
+) -> (Result<Inventory, Failure>, Findings) {
     let mut findings = Findings::default();
     let mut tally = Tally::default();
     for input in inputs {
@@ -89,7 +101,7 @@ pub fn read(
     if findings.accepted == 0 && !inputs.is_empty() {
         return (Err(Failure::new(ExportFault::NoArticleInExport).of(findings.origin())), findings);
     }
-    (Ok(tally.into_lines(&mut findings)), findings)
+    (Ok(tally.into_inventory(&mut findings)), findings)
 }
 
 fn read_one(

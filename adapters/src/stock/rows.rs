@@ -126,6 +126,9 @@ impl<'a> StockMapper<'a> {
         );
 
         let title = self.layout.title.map_or("", |column| row.cell(column));
+        if let Some(article) = self.layout.kinds.article(row, ean, title) {
+            self.tally.describe(article);
+        }
         let counted = |copies| {
             CountedRow::new(ean, price, valid_until, copies).with(
                 row.line,

@@ -8,7 +8,7 @@ use chrono::{DateTime, Utc};
 use super::layout::Joins;
 use crate::fault::RowFault;
 use crate::table::Row;
-use crate::{Cents, Ean, Findings, Remark, SkipReason, StockLine, limits};
+use crate::{Article, Cents, Ean, Findings, Inventory, Remark, SkipReason, StockLine, limits};
 
 /// One accepted row. There may be millions, so it is kept to 40 bytes.
 #[derive(Clone, Copy)]
@@ -89,6 +89,7 @@ impl CountedRow {
 #[derive(Default)]
 pub(super) struct Tally {
     counts: Vec<CountedRow>,
+    articles: Vec<Article>,
     /// Where the rows of the source being read begin.
     source_start: usize,
 }
@@ -96,6 +97,10 @@ pub(super) struct Tally {
 impl Tally {
     pub(super) fn add(&mut self, count: CountedRow) {
         self.counts.push(count);
+    }
+
+    pub(super) fn describe(&mut self, article: Article) {
+        self.articles.push(article);
     }
 
     pub(super) fn end_source(&mut self, findings: &mut Findings) {
@@ -134,7 +139,7 @@ impl Tally {
         });
     }
 
-    pub(super) fn into_lines(mut self, findings: &mut Findings) -> Vec<StockLine> {
+    pub(super) fn into_inventory(mut self, findings: &mut Findings) -> Inventory {
         self.counts.sort_unstable_by_key(CountedRow::key);
         let line = |same: &[CountedRow]| {
             let sum: i64 = same.iter().map(|count| i64::from(count.quantity)).sum();
@@ -148,7 +153,10 @@ impl Tally {
         };
         let lines: Vec<_> = self.counts.chunk_by(|a, b| a.key() == b.key()).map(line).collect();
         findings.remark(Remark::AddedUp, (self.counts.len() - lines.len()) as u64);
-        lines
+        // By title too, so that the order of the rows changes nothing.
+        self.articles.sort_unstable();
+        self.articles.dedup_by_key(|article| article.ean);
+        Inventory { lines, articles: self.articles }
     }
 }
 

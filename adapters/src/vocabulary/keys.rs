@@ -38,7 +38,7 @@ impl From<(&'static str, Names)> for Names {
 section!(StockFields<Field> {
     ean, own_reference, record_id, supplier_code, quantity, available_quantity, available,
     physical_quantity, committed, shop_quantity, price, price_without_tax, price_or_total,
-    tax_basis, minor_unit, currency, valid_until, title, status, withdrawn, sold, second_hand, brand_new, condition,
+    tax_basis, minor_unit, currency, valid_until, title, kind, status, withdrawn, sold, second_hand, brand_new, condition,
     availability, in_stock, out_of_stock, joined, price_list, place, view, handle,
 });
 
@@ -53,6 +53,7 @@ section!(EventFields<Field> {
 section!(Words<Names> {
     yes, no, venue, group, wrapper, footer_count, footer_end, footer_total, page, page_of,
     in_cents, without_tax, euro, francs, title_in, description_in, plain_id, stock_filler, for_sale, new, in_stock, withdrawn, gone,
+    film_disc, score, audio_book, download, other_goods, record,
     second_hand, unavailable, showing, showing_filler, label_filler, scheduled, sold_out, closed, day_off, cancelled,
     postponed, unpublished, because, reason, provided, hedge, moved, until, free, left,
     summary_of_dates, ordinal, months, weekdays, date_from, date_to, date_at, date_and, date_of,

@@ -13,6 +13,7 @@ mod event_faults;
 mod french;
 mod html;
 mod http;
+mod kinds;
 mod limits;
 mod mapping;
 mod nested;
