@@ -3,7 +3,12 @@
 ## Why an entry is not taken
 
 not_in_catalogue = it is not in pass Culture's catalogue
+    .mend = { article_mend }
 not_a_book_or_record = it is not a paper book, a CD or a vinyl record
+    .mend = { article_mend }
+article_mend = For a DVD, a score or an audio book, export its title and its kind, or name them under `columns`
+offer_made_by_hand = it already has an offer that was made by hand or by other software, and a second would sell its copies twice
+    .mend = Keep that offer's stock up to date in the pro space
 excluded_by_terms = pass Culture's terms exclude it, or it is not yet released
 product_rejected = pass Culture's moderators have rejected its offer
 product_refused = pass Culture refuses it: { $reply }

@@ -3,7 +3,12 @@
 ## Pourquoi un article ou un événement n'est pas pris
 
 not_in_catalogue = il n'est pas au catalogue du pass Culture
+    .mend = { article_mend }
 not_a_book_or_record = ce n'est ni un livre papier, ni un CD, ni un vinyle
+    .mend = { article_mend }
+article_mend = Pour un DVD, une partition ou un livre audio, exportez son titre et son support, ou indiquez-les dans `columns`
+offer_made_by_hand = il a déjà une offre, créée à la main ou par un autre logiciel, et une seconde vendrait deux fois ses exemplaires
+    .mend = Tenez à jour le stock de cette offre dans l'espace pro
 excluded_by_terms = les conditions du pass Culture l'excluent, ou il n'est pas encore paru
 product_rejected = la modération du pass Culture a rejeté son offre
 product_refused = le pass Culture le refuse : { $reply }

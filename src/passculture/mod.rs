@@ -3,6 +3,7 @@
 //! A [`Call`] waits for its turn under the rate limit, and is tried again where that is safe. An
 //! [`Error`] always says whether pass Culture may have acted all the same.
 
+pub(crate) mod articles;
 pub(crate) mod bookings;
 mod call;
 mod error;
@@ -27,7 +28,7 @@ use crate::venue::Siret;
 
 pub(crate) use error::{Error, Refusal, Result};
 pub(crate) use pace::Priority;
-pub(crate) use venues::VenueId;
+pub(crate) use venues::{Accessibility, VenueId};
 
 const SKEW_BORNE: TimeDelta = TimeDelta::hours(1);
 

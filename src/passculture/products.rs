@@ -7,6 +7,7 @@ use reqwest::Method;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::articles::{OfferId, marked_ean};
 use super::call::page;
 use super::{Client, Result, VenueId};
 use crate::clock::Time;
@@ -14,7 +15,7 @@ use crate::clock::Time;
 pub(crate) const UPSERT_BATCH: usize = 500;
 pub(crate) const LOOKUP_BATCH: usize = 100;
 pub(crate) const HIGHEST_QUANTITY: u32 = 1_000_000;
-const PRODUCTS: &str = "/public/offers/v1/products";
+pub(super) const PRODUCTS: &str = "/public/offers/v1/products";
 /// The only ones that an upsert reaches.
 const CATEGORIES: [&str; 3] =
     ["LIVRE_PAPIER", "SUPPORT_PHYSIQUE_MUSIQUE_CD", "SUPPORT_PHYSIQUE_MUSIQUE_VINYLE"];
@@ -86,7 +87,8 @@ fn number_or_unlimited<'de, D: serde::Deserializer<'de>>(
 #[derive(Debug, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Product {
-    id: i64,
+    pub(crate) id: OfferId,
+    id_at_provider: Option<String>,
     pub(crate) status: String,
     category_related_fields: BTreeMap<String, Value>,
     pub(crate) stock: Option<ProductStock>,
@@ -94,15 +96,27 @@ pub(crate) struct Product {
     pub(crate) by_hand: SetByHand,
 }
 
-/// Of several offers for one EAN, the newest, which is the one that an upsert reaches.
-fn by_ean(mut products: Vec<Product>) -> BTreeMap<Ean, Product> {
-    products.sort_by_key(|product| product.id);
-    let keyed = |product: Product| {
-        let field = |key| product.category_related_fields.get(key)?.as_str();
-        field("category").filter(|category| CATEGORIES.contains(category))?;
-        Some((Ean::from_digits(field("ean")?)?, product))
-    };
-    products.into_iter().filter_map(keyed).collect()
+impl Product {
+    pub(crate) fn ean(&self) -> Option<Ean> {
+        self.marked_ean().or_else(|| Ean::from_digits(self.field("ean")?))
+    }
+
+    pub(crate) fn is_marked_as_ours(&self) -> bool {
+        self.marked_ean().is_some()
+    }
+
+    /// Whether it is a book or a record, which is all that an upsert reaches.
+    pub(crate) fn is_of_the_catalogue(&self) -> bool {
+        self.field("category").is_some_and(|category| CATEGORIES.contains(&category))
+    }
+
+    fn marked_ean(&self) -> Option<Ean> {
+        marked_ean(self.id_at_provider.as_deref()?)
+    }
+
+    fn field(&self, key: &str) -> Option<&str> {
+        self.category_related_fields.get(key)?.as_str()
+    }
 }
 
 #[derive(Debug, Deserialize)]
@@ -148,11 +162,8 @@ impl Client {
             .collect())
     }
 
-    pub(crate) async fn products(
-        &self,
-        venue: VenueId,
-        eans: &[Ean],
-    ) -> Result<BTreeMap<Ean, Product>> {
+    /// Of any category, whoever made them.
+    pub(crate) async fn products(&self, venue: VenueId, eans: &[Ean]) -> Result<Vec<Product>> {
         #[derive(Deserialize)]
         struct Reply {
             products: Vec<Product>,
@@ -161,7 +172,7 @@ impl Client {
             .call(Method::GET, &format!("{PRODUCTS}/ean"))
             .query("venueId", venue)
             .query("eans", joined(eans));
-        Ok(by_ean(call.receive::<Reply>().await?.products))
+        Ok(call.receive::<Reply>().await?.products)
     }
 
     /// A page of all the venue's offers, whoever made them; and where the next starts, if any does.
@@ -169,10 +180,8 @@ impl Client {
         &self,
         venue: VenueId,
         first: i64,
-    ) -> Result<(BTreeMap<Ean, Product>, Option<i64>)> {
+    ) -> Result<(Vec<Product>, Option<i64>)> {
         let call = self.call(Method::GET, PRODUCTS).query("venueId", venue);
-        let (products, next) =
-            page(call, "products", first, |product: &Product| product.id).await?;
-        Ok((by_ean(products), next))
+        page(call, "products", first, |product: &Product| product.id.0).await
     }
 }

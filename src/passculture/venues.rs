@@ -31,6 +31,30 @@ pub(crate) struct LinkedVenue {
     pub(crate) id: VenueId,
     #[serde(default)]
     pub(crate) legal_name: String,
+    #[serde(default)]
+    pub(crate) accessibility: Accessibility,
+}
+
+/// What a venue has said of its premises, if anything.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Accessibility {
+    #[serde(rename = "audioDisabilityCompliant")]
+    hearing: Option<bool>,
+    #[serde(rename = "mentalDisabilityCompliant")]
+    mental: Option<bool>,
+    #[serde(rename = "motorDisabilityCompliant")]
+    motor: Option<bool>,
+    #[serde(rename = "visualDisabilityCompliant")]
+    visual: Option<bool>,
+}
+
+impl Accessibility {
+    /// An offer must answer all four, so what the venue has left out is not claimed.
+    pub(super) fn or_none(self) -> Self {
+        let [hearing, mental, motor, visual] =
+            [self.hearing, self.mental, self.motor, self.visual].map(|flag| flag.or(Some(false)));
+        Self { hearing, mental, motor, visual }
+    }
 }
 
 impl Client {

@@ -28,6 +28,7 @@ pub(crate) struct Refused {
 pub(crate) enum Why {
     NotInCatalogue,
     NotABookOrRecord,
+    OfferMadeByHand,
     ExcludedByTerms,
     ProductRejected,
     /// With pass Culture's words.

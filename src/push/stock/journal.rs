@@ -7,13 +7,15 @@ use std::collections::BTreeMap;
 
 use adapters::Ean;
 
-use super::listing::Listing;
+use super::listing::{Listing, Route};
 use crate::error::{Error, Result};
 use crate::store::{self, Store};
 
 /// Records, past which they are made into one.
 const LONGEST: usize = 32;
-const FORMAT: &str = ".2";
+const FORMAT: &str = ".3";
+/// The same, with no routes.
+const FORMAT_2: &str = ".2";
 
 pub(super) type Listings = BTreeMap<Ean, Listing>;
 /// `None` forgets a reference.
@@ -32,6 +34,8 @@ impl<'a> Journal<'a> {
         let mut journal = Self { listings: Listings::new(), store, length: records.len(), scope };
         for (key, bytes) in records {
             let amendments = if key.ends_with(FORMAT) {
+                decode(&bytes)
+            } else if key.ends_with(FORMAT_2) {
                 postcard::from_bytes(&bytes)
             } else {
                 format_1::decode(&bytes)
@@ -53,7 +57,7 @@ impl<'a> Journal<'a> {
     pub(super) async fn amend(&mut self, mut amendments: Amendments) -> Result<()> {
         amendments.retain(|(ean, listing)| self.listings.get(ean) != listing.as_ref());
         if !amendments.is_empty() {
-            let bytes = postcard::to_stdvec(&amendments).map_err(Error::unforeseen)?;
+            let bytes = encode(amendments.iter().map(|(ean, listing)| (ean, listing.as_ref())))?;
             self.store.put_raw(&self.scope, &key(self.length), bytes).await?;
             self.length += 1;
             self.apply(amendments);
@@ -63,13 +67,23 @@ impl<'a> Journal<'a> {
 
     pub(super) async fn compact(&mut self) -> Result<()> {
         if self.length > LONGEST {
-            let all: Vec<_> = self.listings.iter().map(|(ean, one)| (ean, Some(one))).collect();
-            let bytes = postcard::to_stdvec(&all).map_err(Error::unforeseen)?;
+            let bytes = encode(self.listings.iter().map(|(ean, one)| (ean, Some(one))))?;
             self.store.replace_scope(&self.scope, &key(0), bytes).await?;
             self.length = 1;
         }
         Ok(())
     }
+}
+
+fn encode<'a>(amendments: impl Iterator<Item = (&'a Ean, Option<&'a Listing>)>) -> Result<Vec<u8>> {
+    let stored = amendments.map(|(ean, listing)| (ean, listing.map(|one| (one, one.route))));
+    postcard::to_stdvec(&Vec::from_iter(stored)).map_err(Error::unforeseen)
+}
+
+fn decode(bytes: &[u8]) -> postcard::Result<Amendments> {
+    let stored: Vec<(Ean, Option<(Listing, Route)>)> = postcard::from_bytes(bytes)?;
+    let routed = |(listing, route)| Listing { route, ..listing };
+    Ok(stored.into_iter().map(|(ean, listing)| (ean, listing.map(routed))).collect())
 }
 
 fn key(rank: usize) -> String {

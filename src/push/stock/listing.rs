@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::alert::PushFault;
 use crate::booking::{Change, Movement};
 use crate::clock::Time;
+use crate::passculture::articles::OfferId;
 use crate::passculture::products::{Offer, Product, SetByHand};
 use crate::push::{Fault, Why};
 
@@ -17,6 +18,10 @@ use crate::push::{Fault, Why};
 pub(super) const QUEUE_TIME: TimeDelta = TimeDelta::minutes(15);
 /// How often a reference that pass Culture will not take is asked about again.
 pub(super) const ASK_AGAIN: TimeDelta = TimeDelta::days(7);
+/// How soon a refused edit of an offer of our own is tried again, and a refused zero. It may only
+/// have been under review.
+const EDIT_AGAIN: TimeDelta = TimeDelta::hours(1);
+const ZERO_AGAIN: TimeDelta = TimeDelta::minutes(10);
 /// Of the states that upserts still in the queue are to replace.
 const REPLACED_KEPT: usize = 4;
 
@@ -36,6 +41,20 @@ pub(super) struct Listing {
     pub(super) replaced: Vec<(Cents, u32)>,
     pub(super) by_hand: ByHand,
     pub(super) obstacle: Option<Box<Obstacle>>,
+    /// The journal stores it apart, since its earlier records have none.
+    #[serde(skip)]
+    pub(super) route: Route,
+}
+
+/// How its offer is reached.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Route {
+    /// By an upsert.
+    #[default]
+    ByEan,
+    /// We set out to make one of our own, and have not seen it yet.
+    Making,
+    Own(OfferId),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -67,6 +86,8 @@ pub(super) enum Obstacle {
     TurnedOff,
     /// This very offer made a batch fail; with pass Culture's words.
     Invalid(Offer, String),
+    /// It has an offer that is not ours, and is neither a book nor a record.
+    MadeByHand,
 }
 
 /// What a look has taught, beside the listing.
@@ -131,8 +152,21 @@ impl Listing {
             && !matches!(self.obstacle(), Some(Obstacle::Rejected | Obstacle::TurnedOff))
     }
 
+    /// Whether only a look can tell what pass Culture has.
+    pub(super) fn is_in_doubt(&self) -> bool {
+        self.certainty == Certainty::Doubtful || self.route == Route::Making
+    }
+
     pub(super) fn may_be_queued(&self, now: Time) -> bool {
         self.certainty != Certainty::Seen && (self.at..self.at + QUEUE_TIME).contains(&now)
+    }
+
+    /// When a write that was refused is due again, if it is to an offer of our own.
+    pub(super) fn retry_due(&self) -> Option<Time> {
+        let (Route::Own(_), Obstacle::Invalid(refused, _)) = (self.route, self.obstacle()?) else {
+            return None;
+        };
+        Some(self.at + if refused.quantity == 0 { ZERO_AGAIN } else { EDIT_AGAIN })
     }
 
     /// What was set by hand, less the dates that will have passed by `time`.
@@ -172,6 +206,23 @@ impl Listing {
             self.obstacle = None;
         }
         self
+    }
+
+    /// Once a look has found no offer, and `obstacle` in the way of an upsert.
+    pub(super) fn not_taken(self, obstacle: Obstacle, now: Time) -> Self {
+        // That an offer of our own was refused says more, until it is time to try again.
+        let was_refused = matches!(self.obstacle(), Some(Obstacle::Invalid(..)));
+        let is_of_today = (now - self.at).abs() < TimeDelta::days(1);
+        if was_refused && is_of_today && obstacle.allows_an_own_offer() {
+            return Self { obstacle: self.obstacle, at: self.at, ..Self::default() };
+        }
+        Self { obstacle: Some(obstacle.into()), at: now, ..Self::default() }
+    }
+
+    /// `shown`, for an offer of our own. An edit to 0 removes a stock that has no booking.
+    pub(super) fn or_emptied(&self, shown: Shown) -> Shown {
+        let emptied = self.offer.map(|offer| Offer { quantity: 0, ..offer });
+        Shown { offer: shown.offer.or(emptied), ..shown }
     }
 
     /// With what a look says of the stock, when no booking is unaccounted for.
@@ -244,6 +295,11 @@ fn to_come(set: &SetByHand, time: Time) -> SetByHand {
 }
 
 impl Obstacle {
+    /// What the terms exclude must not come in by another way.
+    pub(super) fn allows_an_own_offer(&self) -> bool {
+        matches!(self, Self::Catalogue(list) if list == "notFound" || list == "subcategoryNotAllowed")
+    }
+
     pub(super) fn fault(&self) -> Fault {
         match self {
             Self::Catalogue(list) => match &**list {
@@ -252,6 +308,7 @@ impl Obstacle {
                 "notCompliantWithCgu" => Why::ExcludedByTerms.routine(),
                 other => Why::Text(other.into()).routine(),
             },
+            Self::MadeByHand => Why::OfferMadeByHand.routine(),
             Self::Rejected => Why::ProductRejected.routine(),
             Self::TurnedOff => Why::OfferTurnedOff.routine(),
             Self::Invalid(_, reply) => {

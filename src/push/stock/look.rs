@@ -5,22 +5,13 @@ use std::collections::BTreeMap;
 use adapters::Ean;
 
 use super::Work;
+use super::answer::{Answer, Answers, Claim, Found};
 use super::journal::Amendments;
-use super::listing::{Certainty, Finding, Listing, Obstacle, Shown};
-use crate::passculture::products::{LOOKUP_BATCH, Product, UPSERT_BATCH};
+use super::listing::{Certainty, Finding, Listing, Route, Shown};
+use crate::passculture::products::{LOOKUP_BATCH, UPSERT_BATCH};
 use crate::passculture::{Client, Priority, Result};
 use crate::push::Hearing;
 use crate::push::poll::Patience;
-
-/// What pass Culture said of one reference.
-pub(super) enum Answer {
-    Offer(Box<Product>),
-    NoOffer,
-    /// With the catalogue's reason.
-    NotTaken(String),
-}
-
-pub(super) type Answers = BTreeMap<Ean, Answer>;
 
 impl Work<'_, '_> {
     /// A look that may spare an upsert, or what was set by hand, but must not delay a zero.
@@ -69,29 +60,39 @@ impl Work<'_, '_> {
     }
 
     async fn ask_once(&self, client: &Client, eans: &[Ean]) -> Result<Answers> {
-        let has_an_offer =
-            |ean| self.journal.listings.contains_key(ean) || self.notes.unknown.contains(ean);
-        let has_none = self.job.memory.has_listed && !eans.iter().any(has_an_offer);
-        let mut products = if has_none {
-            BTreeMap::new()
-        } else {
-            client.products(client.venue_id(self.job.venue).await?, eans).await?
-        };
+        let mut found = self.find_offers(client, eans).await?;
         let situation = self.situation();
         let is_wished =
             |ean| situation.in_stock(self.shelf.reference(ean), &Listing::default()).is_some();
-        let is_to_create = |ean: &Ean| !products.contains_key(ean) && is_wished(*ean);
+        let is_to_create = |&ean: &Ean| found.claim(ean) < Some(Claim::Catalogue) && is_wished(ean);
         let to_create: Vec<_> = eans.iter().copied().filter(is_to_create).collect();
         let mut refused = if to_create.is_empty() {
             BTreeMap::new()
         } else {
             client.unavailable(&to_create).await?
         };
-        let mut answer = |ean| match products.remove(ean) {
-            Some(product) => Answer::Offer(product.into()),
-            None => refused.remove(ean).map_or(Answer::NoOffer, Answer::NotTaken),
+        Ok(eans.iter().map(|&ean| (ean, found.answer(ean, refused.remove(&ean)))).collect())
+    }
+
+    /// By their EAN; then by our mark, for those that may have an offer of our own.
+    async fn find_offers(&self, client: &Client, eans: &[Ean]) -> Result<Found> {
+        let (listings, mut found) = (&self.journal.listings, Found::default());
+        let is_an_article = |ean| self.shelf.article(ean).is_some();
+        let may_have_one = |ean: &Ean| {
+            listings.contains_key(ean) || self.notes.unknown.contains(ean) || is_an_article(*ean)
         };
-        Ok(eans.iter().map(|ean| (*ean, answer(ean))).collect())
+        if self.job.memory.has_listed && !eans.iter().any(may_have_one) {
+            return Ok(found);
+        }
+        let venue = client.venue_id(self.job.venue).await?;
+        found.add(client.products(venue, eans).await?, listings);
+        let may_be_ours = |&ean: &Ean| match listings.get(&ean).map(|listing| listing.route) {
+            Some(Route::Making | Route::Own(_)) => found.claim(ean) < Some(Claim::Ours),
+            _ => is_an_article(ean) && found.claim(ean) < Some(Claim::Catalogue),
+        };
+        let missing: Vec<_> = eans.iter().copied().filter(may_be_ours).collect();
+        found.add(client.articles(venue, &missing).await?, listings);
+        Ok(found)
     }
 
     /// A count that is not as expected may only mean a booking that we have not heard of yet. So
@@ -114,7 +115,9 @@ impl Work<'_, '_> {
             let last_movement = self.bookings.movements(ean).last();
             let has_moved = last_movement.is_some_and(|last| last.revision > heard_before);
             let listing = self.corrected(ean, answer, has_moved);
-            let is_worth_keeping = listing.offer.is_some() || listing.obstacle.is_some();
+            let is_worth_keeping = listing.offer.is_some()
+                || listing.obstacle.is_some()
+                || listing.route != Route::ByEan;
             amendments.push((ean, is_worth_keeping.then_some(listing)));
             if !has_moved {
                 self.job.memory.looks.asked.insert(ean);
@@ -123,18 +126,36 @@ impl Work<'_, '_> {
         Ok(self.journal.amend(amendments).await?)
     }
 
+    fn note_room_for_an_offer(&mut self, ean: Ean, answer: &Answer) {
+        let is_free = matches!(answer, Answer::NotTaken(why) if why.allows_an_own_offer());
+        let to_make = &mut self.job.memory.looks.to_make;
+        if is_free && self.shelf.article(ean).is_some() {
+            to_make.insert(ean);
+        } else {
+            to_make.remove(&ean);
+        }
+    }
+
     /// `has_moved` if one of its bookings came or went while it was being asked about.
     fn corrected(&mut self, ean: Ean, answer: Answer, has_moved: bool) -> Listing {
         let now = self.now();
         let mut listing = self.situation().listing(ean);
         let mut shown = Shown::of(answer.product());
+        self.note_room_for_an_offer(ean, &answer);
         match answer {
-            Answer::Offer(product) => listing = listing.described_by(&product, now),
+            Answer::Offer(product, route) => {
+                listing = Listing { route, ..listing.described_by(&product, now) };
+                if route != Route::ByEan {
+                    shown = listing.or_emptied(shown);
+                }
+            }
+            // A request that got no reply may still be on its way.
+            _ if listing.route == Route::Making && listing.may_be_queued(now) => return listing,
+            Answer::NoOffer if listing.route != Route::ByEan => return Listing::default(),
             Answer::NoOffer => listing = listing.unobstructed(now),
-            Answer::NotTaken(why) => {
+            Answer::NotTaken(obstacle) => {
                 self.notes.note_applied(ean);
-                let obstacle = Some(Obstacle::Catalogue(why).into());
-                return Listing { obstacle, at: now, ..Listing::default() };
+                return listing.not_taken(obstacle, now);
             }
         }
         match self.job.hearing() {
@@ -169,14 +190,5 @@ impl Work<'_, '_> {
             Finding::Drift => self.job.summary.drifted += 1,
         }
         if is_ambiguous { Listing { certainty, ..listing } } else { listing }
-    }
-}
-
-impl Answer {
-    fn product(&self) -> Option<&Product> {
-        match self {
-            Self::Offer(product) => Some(product),
-            Self::NoOffer | Self::NotTaken(_) => None,
-        }
     }
 }

@@ -3,8 +3,10 @@
 //! A [`wish::Wish`] is what a reference should be, and its [`listing::Listing`], kept in the
 //! [`Journal`], what pass Culture has. The [`Plan`] is their difference. [`Work`] is one stage of a
 //! push: `send` carries the plan out, and `look` and `read_back` correct the journal from what pass
-//! Culture shows.
+//! Culture shows. A film, a score or an audio book differs only by its [`listing::Route`]: it has an
+//! offer of our own, which is written `singly`.
 
+mod answer;
 mod bookings;
 mod journal;
 mod listing;
@@ -13,6 +15,7 @@ mod notes;
 mod plan;
 mod read_back;
 mod send;
+mod singly;
 mod wish;
 
 use std::collections::BTreeSet;
@@ -28,7 +31,7 @@ use crate::booking::Ledger;
 use crate::clock::Time;
 use crate::error;
 use crate::feed::View;
-use crate::passculture::Result;
+use crate::passculture::{Accessibility, Result};
 use crate::stock::{Line, Shelf, Stocks};
 use crate::store::Store;
 use bookings::Bookings;
@@ -50,6 +53,8 @@ pub(crate) struct Memory {
     has_listed: bool,
     has_looked_briefly: bool,
     queued: BTreeSet<Ean>,
+    /// The venue's, once an offer of our own has needed it.
+    accessibility: Option<Accessibility>,
 }
 
 /// One stage of a push, under the feed's lock.
@@ -203,19 +208,20 @@ impl<'j, 'a> Work<'j, 'a> {
         Ok(())
     }
 
-    /// To look again at what is in doubt, or to renew the leases.
+    /// To look again at what is in doubt, to repeat what was refused, or to renew the leases.
     fn next_try(&self, plan: &Plan) -> Option<Time> {
         let now = self.now();
         let has_doubts = self.journal.listings.keys().any(|&ean| self.is_in_doubt(ean));
         let look_again = has_doubts.then_some(now + LOOK_AGAIN);
         let by_our_clock = |due: Time| now + (due - self.job.client.now());
         let renewal = plan.next_renewal.map(by_our_clock).filter(|&due| due > now);
-        look_again.into_iter().chain(renewal).min()
+        let retries = self.journal.listings.values().filter_map(listing::Listing::retry_due);
+        look_again.into_iter().chain(renewal).chain(retries.filter(|&due| due > now)).min()
     }
 
     fn is_in_doubt(&self, ean: Ean) -> bool {
         let listing = self.situation().listing(ean);
-        listing.certainty == Certainty::Doubtful && listing.obstacle.is_none()
+        listing.is_in_doubt() && listing.obstacle.is_none()
     }
 
     fn troubles(&self, plan: &Plan) -> Vec<Alert> {

@@ -7,9 +7,10 @@ use chrono::TimeDelta;
 
 use super::bookings::Bookings;
 use super::journal::Listings;
-use super::listing::{ByHand, Certainty, Listing, Obstacle, Shown};
+use super::listing::{ByHand, Certainty, Listing, Obstacle, Route, Shown};
 use super::wish::{Limits, Wish, sellable};
 use crate::clock::Time;
+use crate::passculture::articles::OfferId;
 use crate::push::{Hearing, Refused, Why};
 use crate::stock::{Line, Shelf};
 use crate::venue::Siret;
@@ -44,6 +45,8 @@ pub(super) struct Looks {
     pub(super) unanswered: BTreeSet<Ean>,
     /// The answers that came while bookings were unheard, and so could not go in the journal.
     pub(super) shown: BTreeMap<Ean, Shown>,
+    /// Articles that have no offer, and that the catalogue leaves to us. No other is ever made.
+    pub(super) to_make: BTreeSet<Ean>,
 }
 
 #[derive(Default)]
@@ -75,6 +78,19 @@ pub(super) struct Write {
     /// It could erase what the shop set by hand, since nobody has looked.
     pub(super) needs_a_look: bool,
     pub(super) stays_off: bool,
+    pub(super) way: Way,
+}
+
+/// The request that carries a write, in the order in which they go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Way {
+    Upsert,
+    Edit(OfferId),
+    Create,
+    /// After one that got no reply. If it is the cause, it must not keep the others waiting.
+    CreateAgain,
+    /// Only a look can tell.
+    Undecided,
 }
 
 impl Situation<'_> {
@@ -123,14 +139,14 @@ impl Situation<'_> {
     fn decide(&self, ean: Ean, lines: &[Line], plan: &mut Plan) {
         let listing = self.listing(ean);
         let in_stock = self.in_stock(lines, &listing);
-        let obstacle = self.obstacle(&listing, in_stock, lines);
+        let obstacle = self.obstacle(ean, &listing, in_stock, lines);
         plan.report(ean, lines, in_stock.and(obstacle), &listing, self.siret);
         if obstacle.is_some_and(|obstacle| self.forbids_even_a_zero(obstacle)) {
             return;
         }
 
         let is_asked = self.looks.asked.contains(&ean);
-        let is_doubtful = listing.certainty == Certainty::Doubtful;
+        let is_doubtful = listing.is_in_doubt();
         let awaits_a_look = is_doubtful && !is_asked;
         let stays_in_doubt = is_doubtful && self.looks.unanswered.contains(&ean);
         if awaits_a_look {
@@ -139,9 +155,20 @@ impl Situation<'_> {
 
         let on_sale = in_stock.filter(|_| obstacle.is_none());
         let Some(wish) = on_sale.or_else(|| self.zero(ean, lines, &listing)) else { return };
-        let needs_a_look = listing.by_hand == ByHand::NeverSeen && !is_asked;
+        let way = self.way(ean, &listing);
+        if wish.quantity == 0 && listing.route == Route::Making {
+            // No offer is made at 0, and the look will tell whether there is one to empty.
+            plan.held_back += usize::from(awaits_a_look || stays_in_doubt);
+            return;
+        }
+        if way == Way::Undecided && is_asked {
+            plan.held_back += 1;
+            return;
+        }
+        let needs_a_look =
+            (listing.by_hand == ByHand::NeverSeen || way == Way::Undecided) && !is_asked;
         let stays_off = obstacle == Some(&Obstacle::TurnedOff);
-        let write = Write { ean, wish, is_urgent: false, needs_a_look, stays_off };
+        let write = Write { ean, wish, is_urgent: false, needs_a_look, stays_off, way };
         let is_to_turn_on = listing.obstacle() == Some(&Obstacle::TurnedOff) && !stays_off;
         let is_to_send = is_to_turn_on || stays_in_doubt || !self.is_in_place(wish, &listing);
 
@@ -166,17 +193,34 @@ impl Situation<'_> {
         }
     }
 
+    /// An upsert is preferred, but an article is never sent by one on the off chance.
+    fn way(&self, ean: Ean, listing: &Listing) -> Way {
+        let is_an_article = self.shelf.article(ean).is_some();
+        let is_to_make = is_an_article && self.looks.to_make.contains(&ean);
+        let is_answered = self.looks.asked.contains(&ean) && !self.looks.unanswered.contains(&ean);
+        let is_taken = is_answered && !matches!(listing.obstacle(), Some(Obstacle::Catalogue(_)));
+        match listing.route {
+            Route::Own(id) => Way::Edit(id),
+            Route::Making if is_to_make => Way::CreateAgain,
+            Route::Making => Way::Undecided,
+            Route::ByEan if is_to_make => Way::Create,
+            Route::ByEan if is_an_article && listing.offer.is_none() && !is_taken => Way::Undecided,
+            Route::ByEan => Way::Upsert,
+        }
+    }
+
     fn forbids_even_a_zero(&self, obstacle: &Obstacle) -> bool {
         match obstacle {
             Obstacle::TurnedOff => self.purpose != Purpose::Withdraw,
             Obstacle::Invalid(refused, _) => refused.quantity == 0,
-            Obstacle::Catalogue(_) | Obstacle::Rejected => true,
+            Obstacle::Catalogue(_) | Obstacle::MadeByHand | Obstacle::Rejected => true,
         }
     }
 
     /// What keeps this reference from being sent as it is wished.
     fn obstacle<'a>(
         &self,
+        ean: Ean,
         listing: &'a Listing,
         in_stock: Option<Wish>,
         lines: &[Line],
@@ -185,10 +229,15 @@ impl Situation<'_> {
             Obstacle::TurnedOff => {
                 self.purpose != Purpose::Republish || lines.iter().all(Line::is_gone)
             }
-            Obstacle::Invalid(refused, _) => {
-                in_stock.map_or(refused.quantity == 0, |wish| wish.plain() == *refused)
+            Obstacle::Invalid(refused, _) => match listing.retry_due() {
+                Some(due) if !(listing.at..due).contains(&self.now) => false,
+                Some(_) if refused.quantity == 0 => true,
+                _ => in_stock.map_or(refused.quantity == 0, |wish| wish.plain() == *refused),
+            },
+            Obstacle::Catalogue(_) => {
+                !(obstacle.allows_an_own_offer() && self.shelf.article(ean).is_some())
             }
-            Obstacle::Catalogue(_) | Obstacle::Rejected => true,
+            Obstacle::MadeByHand | Obstacle::Rejected => true,
         })
     }
 

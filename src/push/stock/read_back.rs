@@ -9,8 +9,8 @@ use adapters::Ean;
 use chrono::TimeDelta;
 
 use super::Work;
-use super::listing::{ASK_AGAIN, Certainty, Listing, Obstacle};
-use super::look::{Answer, Answers};
+use super::answer::{Answer, Answers, Claim, Found};
+use super::listing::{ASK_AGAIN, Certainty, Listing, Obstacle, Route};
 use crate::clock::Time;
 use crate::passculture::products::Product;
 use crate::passculture::{Client, Error, Priority, Result};
@@ -60,7 +60,7 @@ impl Work<'_, '_> {
     /// Learns from some pages of the venue's offers. Gives where the next starts, if any does.
     async fn list_from(&mut self, client: &Client, first: i64) -> Result<Option<i64>> {
         let venue = client.venue_id(self.job.venue).await?;
-        let mut answers = Answers::new();
+        let mut found = Found::default();
         let mut next = Some(first);
         for _ in 0..PAGES_AT_ONCE {
             let Some(first) = next else { break };
@@ -70,14 +70,28 @@ impl Work<'_, '_> {
             };
             let products;
             (products, next) = page;
-            for (ean, product) in products {
-                let is_ours = self.journal.listings.contains_key(&ean)
-                    || !self.shelf.reference(ean).is_empty();
-                if is_ours {
-                    answers.insert(ean, Answer::Offer(product.into()));
-                } else if self.can_be_booked(ean, &product) {
-                    self.notes.unknown.insert(ean);
-                }
+            found.add(products, &self.journal.listings);
+        }
+        let mut answers = Answers::new();
+        for (ean, (claim, product)) in found.0 {
+            let route = self.journal.listings.get(&ean).map(|listing| listing.route);
+            // An offer of our own may be on another page.
+            let is_beside_ours =
+                claim < Claim::Ours && route.is_some_and(|one| one != Route::ByEan);
+            if claim == Claim::Foreign && route.is_none() && self.is_in_the_source(ean) {
+                // A large first push is sent unseen, and its upsert might take that offer over.
+                answers.insert(ean, Answer::NotTaken(Obstacle::MadeByHand));
+            }
+            if claim == Claim::Foreign || is_beside_ours {
+                continue;
+            }
+            let is_ours = route.is_some()
+                || !self.shelf.reference(ean).is_empty()
+                || claim == Claim::Ours && self.job.mode != Mode::WithdrawUnknown;
+            if is_ours {
+                answers.insert(ean, Answer::about(product, claim));
+            } else if self.can_be_booked(ean, &product) {
+                self.notes.unknown.insert(ean);
             }
         }
         self.learn(answers).await?;

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use adapters::Ean;
 
 use super::Work;
-use super::listing::{ByHand, Certainty, Listing, Obstacle};
-use super::plan::{Plan, Write};
+use super::listing::{ByHand, Certainty, Listing, Obstacle, Route};
+use super::plan::{Plan, Way, Write};
 use crate::passculture::products::{SetByHand, UPSERT_BATCH, Upsert};
 use crate::passculture::{Client, Error, Priority, Refusal, Result, VenueId};
 use crate::push::poll::Patience;
@@ -40,33 +40,49 @@ impl Work<'_, '_> {
         let Plan { mut writes, doubts, .. } = plan;
         // Until the survey has shown what the venue has, things are only taken off sale.
         writes.retain(|write| write.is_urgent || self.is_surveyed());
-        let unseen: Vec<_> =
-            writes.iter().filter(|one| one.needs_a_look).map(|one| one.ean).collect();
-        let are_too_many = unseen.len() > LOOKED_AT_FIRST;
-        let is_ready = |write: &Write| write.is_urgent || !write.needs_a_look || are_too_many;
-        let ready: Vec<_> = writes.into_iter().filter(is_ready).collect();
-        let is_urgent = ready.first().is_some_and(|write| write.is_urgent);
+        let are_too_many = writes.iter().filter(|one| one.needs_a_look).count() > LOOKED_AT_FIRST;
+        let must_be_seen =
+            |one: &&Write| one.needs_a_look && (!are_too_many || one.way == Way::Undecided);
+        let unseen: Vec<_> = writes.iter().filter(must_be_seen).map(|one| one.ean).collect();
+        writes.retain(|one| one.way != Way::Undecided && (one.is_urgent || !must_be_seen(&one)));
+        let is_any_ready = !writes.is_empty();
+        let (upserts, singles): (Vec<_>, Vec<_>) =
+            writes.into_iter().partition(|write| write.way == Way::Upsert);
+        let urgent = |writes: &[Write]| writes.iter().take_while(|write| write.is_urgent).count();
 
-        if !ready.is_empty() && !self.job.memory.has_looked_briefly {
+        if is_any_ready && !self.job.memory.has_looked_briefly {
             self.job.memory.has_looked_briefly = true;
-            self.look_briefly(&doubts, if are_too_many { &[] } else { &unseen }).await?;
-        } else if is_urgent {
+            self.look_briefly(&doubts, &unseen).await?;
+        } else if let urgent @ 1.. = urgent(&upserts) {
             // Spare room in the last batch is filled with other changes.
-            let urgent = ready.iter().take_while(|write| write.is_urgent).count();
-            let filled = urgent.next_multiple_of(UPSERT_BATCH).min(ready.len());
-            self.send_all(&ready[..filled], Priority::Urgent).await?;
+            let filled = urgent.next_multiple_of(UPSERT_BATCH).min(upserts.len());
+            self.send_all(&upserts[..filled], Priority::Urgent).await?;
+        } else if let urgent @ 1.. = urgent(&singles) {
+            self.send_singly(&singles[..urgent], Priority::Urgent).await?;
         } else if !doubts.is_empty() {
             self.look_if_possible(&doubts, Priority::Urgent).await?;
         } else if self.needs_a_survey() {
             return self.survey().await;
-        } else if !ready.is_empty() {
-            self.send_all(&ready, Priority::Change).await?;
+        } else if !upserts.is_empty() {
+            self.send_all(&upserts, Priority::Change).await?;
         } else if !unseen.is_empty() {
             self.look_if_possible(&unseen, Priority::Change).await?;
+        } else if !singles.is_empty() {
+            self.send_singly(&singles, Priority::Change).await?;
         } else {
             return Ok(false);
         }
         Ok(true)
+    }
+
+    /// A client whose next request can go at once; `None` if the feed has changed meanwhile.
+    pub(super) async fn turn(&mut self, priority: Priority) -> Result<Option<Client>> {
+        let turn = self.job.client.at(priority).with_a_turn();
+        let client = self.job.unless_overtaken(self.view.as_ref(), turn).await?;
+        if client.is_none() {
+            self.job.outdate_poll();
+        }
+        Ok(client)
     }
 
     /// Stops early if the feed changes, since something more pressing may have come.
@@ -74,11 +90,7 @@ impl Work<'_, '_> {
         let venue = self.job.client.at(priority).venue_id(self.job.venue).await?;
         for (index, batch) in writes.chunks(UPSERT_BATCH).enumerate() {
             self.job.progress.set(index * UPSERT_BATCH, writes.len());
-            let turn = self.job.client.at(priority).with_a_turn();
-            let Some(client) = self.job.unless_overtaken(self.view.as_ref(), turn).await? else {
-                self.job.outdate_poll();
-                break;
-            };
+            let Some(client) = self.turn(priority).await? else { break };
             self.send_batch(&client, venue, batch).await?;
         }
         Ok(())
@@ -91,12 +103,7 @@ impl Work<'_, '_> {
         venue: VenueId,
         writes: &[Write],
     ) -> Result<()> {
-        let line = |&write: &Write| BatchLine {
-            write,
-            before: self.situation().listing(write.ean),
-            refusals: 0,
-        };
-        let mut batch: Vec<_> = writes.iter().map(line).collect();
+        let mut batch: Vec<_> = writes.iter().map(|&write| self.line(write)).collect();
         while !batch.is_empty() {
             let upserts: Vec<_> = batch.iter().map(|line| self.upsert(line)).collect();
             self.record(&batch, &upserts, Certainty::Unsure).await?;
@@ -107,7 +114,12 @@ impl Work<'_, '_> {
                     break;
                 }
                 Err(Error::Refused(refusal)) => {
-                    self.drop_refused_lines(&mut batch, refusal).await?
+                    let mut faults = faulty_lines(&refusal);
+                    faults.retain(|&rank, _| rank < batch.len());
+                    if faults.is_empty() {
+                        return Err(Error::Refused(refusal));
+                    }
+                    self.drop_refused_lines(&mut batch, faults).await?;
                 }
                 Err(error) => return Err(error),
             }
@@ -115,7 +127,11 @@ impl Work<'_, '_> {
         Ok(())
     }
 
-    fn upsert(&self, BatchLine { write, before, refusals }: &BatchLine) -> Upsert {
+    pub(super) fn line(&self, write: Write) -> BatchLine {
+        BatchLine { write, before: self.situation().listing(write.ean), refusals: 0 }
+    }
+
+    pub(super) fn upsert(&self, BatchLine { write, before, refusals }: &BatchLine) -> Upsert {
         let Write { ean, stays_off, .. } = *write;
         let limits = self.situation().limits;
         // A zero must arrive, even if it is its limit or its link that pass Culture will not have.
@@ -131,7 +147,7 @@ impl Work<'_, '_> {
         Upsert { ean, offer: write.wish.offer(&by_hand, limits), by_hand, stays_off }
     }
 
-    async fn record(
+    pub(super) async fn record(
         &mut self,
         batch: &[BatchLine],
         upserts: &[Upsert],
@@ -142,7 +158,9 @@ impl Work<'_, '_> {
         let amendment = |(BatchLine { write, before, .. }, upsert): (&BatchLine, &Upsert)| {
             let mut listing =
                 Listing { certainty, ..before.clone().sending(upsert.offer, revision, now) };
-            if certainty == Certainty::Sent {
+            if matches!(write.way, Way::Create | Way::CreateAgain) {
+                (listing.route, listing.obstacle) = (Route::Making, None);
+            } else if certainty == Certainty::Sent {
                 listing.obstacle.take_if(|obstacle| match **obstacle {
                     Obstacle::Invalid(..) => upsert.offer.quantity > 0,
                     _ => !write.stays_off,
@@ -161,16 +179,11 @@ impl Work<'_, '_> {
     }
 
     /// The reply has just told pass Culture's time, so a line is tried again before it is given up.
-    async fn drop_refused_lines(
+    pub(super) async fn drop_refused_lines(
         &mut self,
         batch: &mut Vec<BatchLine>,
-        refusal: Refusal,
+        faults: BTreeMap<usize, String>,
     ) -> Result<()> {
-        let mut faults = faulty_lines(&refusal);
-        faults.retain(|&rank, _| rank < batch.len());
-        if faults.is_empty() {
-            return Err(Error::Refused(refusal));
-        }
         let mut given_up: Vec<(Ean, _)> = Vec::new();
         for (rank, why) in faults.into_iter().rev() {
             batch[rank].refusals += 1;
@@ -186,9 +199,9 @@ impl Work<'_, '_> {
 }
 
 /// One line of a batch.
-struct BatchLine {
+pub(super) struct BatchLine {
     write: Write,
-    before: Listing,
+    pub(super) before: Listing,
     refusals: u8,
 }
 

@@ -16,7 +16,7 @@ fn shop_in_noumea(top: &str, stocks: &str) -> (Site, Platform) {
 fn a_price_above_the_local_cap_is_listed_and_spoils_no_batch() {
     let (site, platform) = shop_in_noumea("", "path = 'stock.csv'");
     site.publish(&stock(&[(1, 2, "199,98"), (2, 3, "20"), (3, 1, "250")]));
-    site.run("check").exits(0).says(RIDET).omits("check digit");
+    site.run("check").exits(0).says(RIDET).omits("is not the key");
     site.run("push").exits(0).says("250.00 € is above pass Culture's 199.98 € for New Caledonia");
     assert_eq!([1, 2, 3].map(|book| platform.bookable(book)), [2, 3, 0]);
 

@@ -1,6 +1,7 @@
 //! Pushes to the sandbox.
 
 mod allowance;
+mod articles;
 mod by_hand;
 mod caledonia;
 mod client;

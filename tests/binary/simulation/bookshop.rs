@@ -1,6 +1,6 @@
 //! A bookshop: its shelves, its customers, and the job that exports its stock.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::TimeDelta;
 use fastrand::Rng;
@@ -99,8 +99,11 @@ impl Bookshop {
         let counts: BTreeMap<_, _> =
             listed.map(|(&book, &copies)| (book, copies)).take(rows).collect();
         let has_prices = trouble != Some(Trouble::PriceColumnRenamed);
-        let row = |(book, copies)| format!("{};{copies};{}\n", ean(book), self.prices[&book]);
-        let header = format!("EAN;Stock;{}\n", if has_prices { "Prix" } else { "PV magasin" });
+        let row = |(book, copies)| {
+            format!("{};{copies};{};{}\n", code(book), self.prices[&book], about(book))
+        };
+        let header =
+            format!("EAN;Stock;{};Titre;Support\n", if has_prices { "Prix" } else { "PV magasin" });
         Export {
             text: header + &counts.clone().into_iter().map(row).collect::<String>(),
             counts,
@@ -128,6 +131,10 @@ impl Bookshop {
 
     fn judge_the_sale(&self, at: &Installation) -> Result<(), String> {
         let products = at.platform.list("/public/offers/v1/products?venueId=41", "products");
+        let codes = products.iter().map(|product| book(&product["categoryRelatedFields"]["ean"]));
+        if codes.collect::<BTreeSet<_>>().len() < products.len() {
+            return Err("a reference has two offers".into());
+        }
         let on_sale =
             products.iter().filter(|product| product["status"] == "ACTIVE").map(|product| {
                 let count = |key| product["stock"][key].as_u64().unwrap();
@@ -148,7 +155,7 @@ impl Bookshop {
                 ));
             }
             let row =
-                format!("{};{};{price}\n", ean(book), self.good.counts.get(&book).unwrap_or(&0));
+                format!("{};{};{price};", code(book), self.good.counts.get(&book).unwrap_or(&0));
             if at.is_healthy() && left > 0 && (offered < left || !self.good.text.contains(&row)) {
                 return Err(format!(
                     "a healthy shop offers {offered} of {left} of book {book}, at {price}"
@@ -238,11 +245,11 @@ impl Trade for Bookshop {
             Act::Delivery(book, copies) => *self.shelves.entry(book).or_default() += copies,
             Act::NewPrice(book) => *self.prices.entry(book).or_default() += 1,
             Act::Booking(book) => {
-                at.platform.try_control("book", json!({ "ean": ean(book) }));
+                at.platform.try_control("book", json!({ "ean": code(book) }));
             }
             Act::BookingBeforeAnUpsert(book) => {
                 *self.prices.entry(book).or_default() += 1;
-                at.meanwhile("POST", "book", json!({ "ean": ean(book) }));
+                at.meanwhile(write_of(book), "book", json!({ "ean": code(book) }));
             }
             Act::Collection(rank) => {
                 let Some((id, book)) = Self::open_booking(at, rank) else { return };
@@ -259,7 +266,7 @@ impl Trade for Bookshop {
             Act::CancellationBeforeAnUpsert(rank) => {
                 let Some((id, book)) = Self::open_booking(at, rank) else { return };
                 self.take_a_copy(book);
-                at.meanwhile("POST", &format!("bookings/{id}/cancel"), json!({}));
+                at.meanwhile(write_of(book), &format!("bookings/{id}/cancel"), json!({}));
             }
         }
     }
@@ -301,7 +308,8 @@ impl Trade for Bookshop {
         if at.could_act() {
             self.judge_the_sale(at)?;
         }
-        let is_a_write = |request: &String| request.starts_with("POST");
+        let is_a_write =
+            |request: &String| request.starts_with("POST") || request.starts_with("PATCH");
         if self.was_only_booked && at.is_healthy() && at.requests.iter().any(is_a_write) {
             return Err("a booking caused an upsert, which races with the next booking".into());
         }
@@ -309,6 +317,27 @@ impl Trade for Bookshop {
     }
 }
 
+/// Some of the "books" are of a kind that pass Culture's catalogue does not take.
+fn kind(book: u64) -> (&'static str, u64) {
+    match book {
+        1 | 7 => ("DVD", 300_000_000_000),
+        3 | 10 => ("Partition", 979_000_000_000),
+        _ => ("Livre", 978_200_000_000),
+    }
+}
+
+fn code(book: u64) -> String {
+    adapters::Ean::with_check_digit(kind(book).1 + book).to_string()
+}
+
+fn about(book: u64) -> String {
+    format!("Titre {book};{}", kind(book).0)
+}
+
+fn write_of(book: u64) -> &'static str {
+    if kind(book).0 == "Livre" { "POST" } else { "PATCH" }
+}
+
 fn book(ean: &Value) -> u64 {
-    ean.as_str().unwrap()[3..12].parse::<u64>().unwrap() - 200_000_000
+    ean.as_str().unwrap()[9..12].parse().unwrap()
 }
