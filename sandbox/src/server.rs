@@ -61,9 +61,13 @@ impl Sandbox {
     pub fn call(&self, method: &str, target: &str, body: Value) -> (u16, Value) {
         let request = Request::new(method, target, body);
         let mut world = self.world.lock();
+        world.run_jobs();
         if world.errand(&request).is_none() {
+            // What the jobs have to tell is not this call's, and goes with the next HTTP request.
+            let waiting = world.outbox.len();
             let Reply { status, body } = world.handle(&request);
-            world.outbox.clear();
+            world.run_jobs();
+            world.outbox.truncate(waiting);
             return (status, body);
         }
         drop(world);
@@ -148,13 +152,15 @@ async fn respond(
             Reply { status: 429, body: "Too many requests".into() }
         }
         (.., Some(Fault::ServerError | Fault::LostRequest)) => broken(),
-        (.., Some(Fault::LostJob))
-            if request.path.ends_with("/products/ean") && request.method == "POST" =>
-        {
+        (.., Some(Fault::LostJob)) if request.is_queued() => {
             Reply { status: 204, body: Value::Null }
+        }
+        (.., Some(Fault::OvertakenJob)) if request.is_queued() => {
+            world.lock().handle_overtaken(&request)
         }
         _ => world.handle(&request).await,
     };
+    world.lock().run_jobs();
     let notifications = std::mem::take(&mut world.lock().outbox);
     let is_verbose = world.lock().options.verbose;
     if is_verbose {

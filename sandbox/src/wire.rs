@@ -25,6 +25,12 @@ impl Request {
         }
     }
 
+    /// Whether it is done in the background.
+    pub(crate) fn is_queued(&self) -> bool {
+        let route = (&*self.method, self.path.trim_start_matches("/public/offers/v1/"));
+        matches!(route, ("POST", "products/ean") | ("PUT", "events/cinema_sessions"))
+    }
+
     pub(crate) fn integer(&self, key: &str) -> Result<Option<i64>, Reply> {
         self.query
             .get(key)

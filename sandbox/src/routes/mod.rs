@@ -4,9 +4,13 @@
 //! of pass Culture's API; `controls` has the sandbox's own. `tickets` takes first the requests
 //! that have to wait for the provider.
 
+mod addresses;
 mod bookings;
+mod cinema;
 mod controls;
 mod events;
+mod jobs;
+mod offers;
 mod products;
 mod school;
 mod tickets;
@@ -15,21 +19,34 @@ mod venues;
 use chrono::TimeDelta;
 
 use crate::options::API_KEY;
-use crate::wire::{Reply, Request};
+use crate::wire::{Reply, Request, id};
 use crate::world::World;
 
 impl World {
     pub(crate) fn handle(&mut self, request: &Request) -> Reply {
         self.run_jobs();
+        self.route(request)
+    }
+
+    fn route(&mut self, request: &Request) -> Reply {
         self.age_bookings();
         let path: Vec<_> = request.path.split('/').skip(1).collect();
         let outcome = match (&*request.method, &path[..]) {
             ("GET", [""]) => self.overview(),
+            ("GET", ["sandbox", "events", event]) => {
+                id(event).and_then(|id| self.inspect_event(id))
+            }
             ("POST", ["sandbox", rest @ ..]) => self.control(rest, request),
             ("GET", ["public", "offers", "v1", "venues", siret]) => self.venue(siret),
             (_, ["public", "providers", "v1", rest @ ..]) => self.provider(rest, request),
             (_, ["public", "offers", "v1", "products", rest @ ..]) => {
                 self.product_routes(rest, request)
+            }
+            (_, ["public", "offers", "v1", "addresses", rest @ ..]) => {
+                self.address_routes(rest, request)
+            }
+            ("PUT", ["public", "offers", "v1", "events", "cinema_sessions"]) => {
+                self.put_showings(&request.body)
             }
             (_, ["public", "offers", "v1", "events", rest @ ..]) => {
                 self.event_routes(rest, request)

@@ -3,7 +3,7 @@ use serde_json::{Value, json};
 use crate::wire::{Time, zulu};
 
 /// What can be booked: a product's only stock, or one date of an event.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Stock {
     pub(crate) id: i64,
     /// Bookings included; `None` is unlimited.
@@ -13,6 +13,10 @@ pub(crate) struct Stock {
 }
 
 impl Stock {
+    pub(crate) fn unlimited(id: i64) -> Self {
+        Self { id, total: None, booked: 0, limit: None }
+    }
+
     /// One writes what is left, and reads the total.
     pub(crate) fn leave(&mut self, left: Option<i64>) {
         self.total = left.map(|left| left + self.booked);

@@ -1,5 +1,7 @@
 //! The dates of an event: one start with one price category.
 
+use std::collections::BTreeSet;
+
 use chrono::TimeDelta;
 use serde_json::{Value, json};
 
@@ -12,6 +14,7 @@ use crate::world::stock::Stock;
 const FIELDS: [&str; 5] =
     ["beginningDatetime", "bookingLimitDatetime", "priceCategoryId", "quantity", "idAtProvider"];
 const MOST: usize = 2500;
+const TOO_EARLY: &str = "The limit cannot precede the opening of bookings";
 
 impl World {
     pub(super) fn list_dates(&mut self, event: i64, request: &Request) -> Outcome {
@@ -38,13 +41,15 @@ impl World {
             let id_at_provider = item.text("idAtProvider", 0..=70).map(String::from);
             Some(Date {
                 price_category: item.id("priceCategoryId")?,
+                price: 0,
+                features: BTreeSet::new(),
                 start: start?,
                 stock,
                 id_at_provider,
                 is_deleted: false,
             })
         };
-        let new: Vec<_> = items.iter().filter_map(&mut read).collect();
+        let mut new: Vec<_> = items.iter().filter_map(&mut read).collect();
         form.finish()?;
 
         let event = self.event(event)?;
@@ -65,6 +70,7 @@ impl World {
                 "bookingLimitDatetime",
                 "The limit cannot be after the start",
             );
+            item.check(date.stock.limit >= event.bookable_from, "bookingLimitDatetime", TOO_EARLY);
             item.check(
                 event.price_categories.contains_key(&date.price_category),
                 "priceCategoryId",
@@ -79,6 +85,7 @@ impl World {
             );
         }
         form.finish()?;
+        new.iter_mut().for_each(|date| date.price = event.price_of(date.price_category));
         event.dates.extend(new.iter().map(|date| (date.stock.id, date.clone())));
         Reply::ok(
             json!({ "dates": new.iter().map(|date| event.date_json(date)).collect::<Vec<_>>() }),
@@ -116,6 +123,9 @@ impl World {
                 "The price category could not be found",
             ));
         }
+        if date.price_category != before.price_category {
+            date.price = event.price_of(date.price_category);
+        }
         let reply = event.date_json(&date);
         let is_editable = before.start > now && !event.is_rejected();
         require(
@@ -127,6 +137,11 @@ impl World {
             date.stock.limit <= Some(date.start),
             "bookingLimitDatetime",
             "The limit cannot be after the start",
+        )?;
+        require(
+            limit.is_none() || limit >= event.bookable_from,
+            "bookingLimitDatetime",
+            TOO_EARLY,
         )?;
         require(
             !event.is_taken(&date),
