@@ -52,6 +52,14 @@ fn writes(platform: &Platform) -> Vec<String> {
     platform.requests().into_iter().filter(|request| !request.starts_with("GET")).collect()
 }
 
+/// What the shop would type in the pro space, with 7 copies.
+fn by_hand(film: u64) -> Value {
+    json!({
+        "venueId": 41, "ean": dvd(film), "category": "SUPPORT_PHYSIQUE_FILM",
+        "name": "À la main", "price": 900, "quantity": 7,
+    })
+}
+
 fn moderate(platform: &Platform, film: u64, status: &str) {
     let path = format!("offers/{}/moderate", offer(platform, film)["id"]);
     platform.control(&path, json!({ "status": status }));
@@ -198,17 +206,12 @@ fn a_lost_or_restored_state_finds_its_offers_again() {
 #[test]
 fn an_offer_that_the_shop_made_is_left_alone_even_in_a_large_first_push() {
     let (site, platform) = shop();
-    let by_hand = |film| {
-        let (ean, category) = (dvd(film), "SUPPORT_PHYSIQUE_FILM");
-        let offer = json!({ "venueId": 41, "ean": ean, "category": category, "name": "À la main", "price": 900, "quantity": 7 });
-        platform.control("offers", offer);
-    };
-    by_hand(1);
+    platform.control("offers", by_hand(1));
     let books: String = (2..5100).map(|book| format!("{};1;5;;\n", ean(book))).collect();
     let untitled = format!("{books}{};1;15;;\n", dvd(1));
     site.publish(&(export(&[(3, 2)]) + &untitled));
     site.run("push").exits(0);
-    by_hand(2);
+    platform.control("offers", by_hand(2));
     site.publish(&(export(&[(2, 1), (3, 2)]) + &untitled));
     site.run("push").exits(0).says(&format!("{}: it already has an offer", dvd(2)));
     assert_eq!([1, 2, 3].map(|film| bookable(&platform, film)), [7, 7, 2]);
@@ -286,4 +289,34 @@ fn while_bookings_are_unheard_a_film_is_lowered_and_none_is_made() {
     site.publish(&export(&[(1, 3), (2, 1)]));
     site.run("push").exits(1);
     assert_eq!((bookable(&platform, 1), offers_of(&platform, &dvd(2)).len()), (2, 0));
+}
+
+#[test]
+fn an_offer_whose_stock_went_with_its_last_copy_is_at_zero() {
+    let (site, platform) = shop();
+    sell_films(&site, &[(1, 2)]);
+    sell_films(&site, &[(1, 0)]);
+    // pass Culture's own server does this to a stock that is set to 0 with no booking.
+    platform.call(
+        "PATCH",
+        PRODUCTS,
+        json!({ "offerId": offer(&platform, 1)["id"], "stock": null }),
+    );
+    site.wait("20m");
+    platform.requests();
+    site.run("push --verify").exits(0).omits("drift");
+    assert_eq!(writes(&platform), [""; 0]);
+    sell_films(&site, &[(1, 1)]);
+    assert_eq!(bookable(&platform, 1), 1);
+}
+
+#[test]
+fn a_refused_creation_is_listed_and_stops_no_other() {
+    let (site, platform) = shop();
+    sell_films(&site, &[]);
+    let made =
+        json!({ "fault": "meanwhile", "on": "POST", "control": "offers", "body": by_hand(1) });
+    platform.control("faults", json!([made]));
+    sell_films(&site, &[(1, 2), (2, 2)]).says(&format!("{}: pass Culture refuses it", dvd(1)));
+    assert_eq!([1, 2].map(|film| bookable(&platform, film)), [7, 2]);
 }

@@ -8,7 +8,6 @@ use serde_json::{Value, json};
 
 use super::Trade;
 use super::installation::{Installation, Time, Verdict};
-use crate::support::*;
 
 const BOOKS: u64 = 14;
 /// Some of it is delivered every day, so no two true exports are alike.
