@@ -21,6 +21,13 @@ enum Element {
     IdValue,
     Ean,
     Isbn,
+    Description,
+    Form,
+    ContentType,
+    Title,
+    TitlePart,
+    TitleText,
+    TitlePrefix,
     Supply,
     Availability,
     OnHand,
@@ -51,6 +58,13 @@ impl Element {
             "idvalue" | "b244" => Self::IdValue,
             "ean13" | "b005" => Self::Ean,
             "isbn" | "b004" => Self::Isbn,
+            "descriptivedetail" => Self::Description,
+            "productform" | "b012" => Self::Form,
+            "primarycontenttype" | "x416" | "productcontenttype" | "b385" => Self::ContentType,
+            "titledetail" | "title" => Self::Title,
+            "titleelement" => Self::TitlePart,
+            "titletext" | "b203" | "titlewithoutprefix" | "b031" => Self::TitleText,
+            "titleprefix" | "b030" => Self::TitlePrefix,
             "supplydetail" => Self::Supply,
             "productavailability" | "j396" | "availabilitycode" | "j141" => Self::Availability,
             "onhand" | "j350" => Self::OnHand,
@@ -82,6 +96,48 @@ struct Product {
     on_hand: Vec<String>,
     is_available: Option<bool>,
     prices: Vec<Price>,
+    description: Description,
+}
+
+#[derive(Default)]
+struct Description {
+    title_prefix: String,
+    title: String,
+    /// A code of ONIX's list 150.
+    form: String,
+    is_read_aloud: bool,
+}
+
+impl Description {
+    /// `path` is from the product, or from what describes it. Series and related products have
+    /// titles and forms too, further down.
+    fn note(&mut self, path: &[Element], text: String) {
+        use Element as E;
+        match path {
+            [E::Form] => self.form = text,
+            [E::ContentType] => self.is_read_aloud |= text == "01",
+            _ if !self.title.is_empty() => {}
+            [E::Title, .., E::TitlePrefix] => self.title_prefix = text,
+            [E::Title, .., E::TitleText] => self.title = text,
+            _ => {}
+        }
+    }
+
+    fn title(&self) -> String {
+        let is_joined = self.title_prefix.is_empty() || self.title_prefix.ends_with(['\'', '’']);
+        [&*self.title_prefix, &self.title].join(if is_joined { "" } else { " " })
+    }
+
+    /// In the vocabulary's words.
+    fn kind(&self) -> &'static str {
+        match self.form.as_bytes() {
+            b"VI" | b"VO" => "DVD",
+            b"PI" => "sheet music",
+            b"AC" | b"AE" if self.is_read_aloud => "audiobook",
+            [b'E', _] | b"AJ" | b"AN" | b"AO" | b"DG" | b"DH" => "download",
+            _ => "",
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -124,7 +180,8 @@ struct Reader<'a, 'b> {
 
 pub(super) fn read(mut text: Text<impl Read>, table: &mut Table<'_>) -> Result<(), Failure> {
     table.findings().detect(Aspect::Format, "ONIX");
-    table.name_columns(Columns::named(["EAN", "OnHand", "availability", "price", "status"]));
+    let labels = ["EAN", "OnHand", "availability", "price", "status", "title", "kind"];
+    table.name_columns(Columns::named(labels));
     let mut reader = Reader {
         today: table.now().format("%Y%m%d").to_string(),
         table,
@@ -159,7 +216,7 @@ impl Reader<'_, '_> {
     }
 
     fn end_product(&mut self) -> Result<(), Failure> {
-        let Product { line, notification, code, on_hand, is_available, prices } =
+        let Product { line, notification, code, on_hand, is_available, prices, description } =
             mem::take(&mut self.product);
         let price = shelf_price(&prices, &self.today);
         self.unpriced += u64::from(price.is_none() && !prices.is_empty());
@@ -172,7 +229,9 @@ impl Reader<'_, '_> {
             if ["05", "88", "89"].contains(&&*notification) { "archived" } else { "active" };
         let (_, code) = code.unwrap_or_default();
         let price = price.unwrap_or_default();
-        self.table.push(&Row::of(line, [&code, &on_hand, availability, price, status])?)
+        let (title, kind) = (description.title(), description.kind());
+        self.table
+            .push(&Row::of(line, [&code, &on_hand, availability, price, status, &title, kind])?)
     }
 }
 
@@ -263,6 +322,9 @@ impl Handler for Reader<'_, '_> {
             }
             [_, _, E::DefaultType] => self.defaults.kind = text,
             [_, _, E::DefaultCurrency] => self.defaults.currency = text,
+            [_, E::Product, E::Description, ref path @ ..] | [_, E::Product, ref path @ ..] => {
+                self.product.description.note(path, text);
+            }
             _ => {}
         }
         if self.product.prices.len().max(self.product.on_hand.len()) > MOST {

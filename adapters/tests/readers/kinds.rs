@@ -86,3 +86,34 @@ fn the_column_can_be_named_or_turned_off_and_a_title_is_needed() {
     assert_eq!(titles(ColumnRef::Name("Gamme".into())), ["Tom & Jerry"]);
     assert_eq!(titles(ColumnRef::Wanted(false)), [""; 0]);
 }
+
+#[test]
+fn onix_gives_a_products_own_title_and_form() {
+    let title = |text| format!("<TitleDetail><TitleElement>{text}</TitleElement></TitleDetail>");
+    let series = format!("<Collection>{}</Collection>", title("<TitleText>Classiques</TitleText>"));
+    let own = title("<TitlePrefix>Le</TitlePrefix><TitleWithoutPrefix>Phare</TitleWithoutPrefix>");
+    let onix_3 = |form: &str, content: &str| {
+        format!(
+            "<DescriptiveDetail><ProductForm>{form}</ProductForm>\
+             <PrimaryContentType>{content}</PrimaryContentType>{series}{own}</DescriptiveDetail>"
+        )
+    };
+    let onix_2 = "<b012>PI</b012><title><b203>Le Phare</b203></title>\
+                  <relatedproduct><b012>BC</b012></relatedproduct>";
+    for (description, meant) in [
+        (onix_3("VI", "06"), Some(Film)),
+        (onix_3("AC", "01"), Some(AudioBook)),
+        (onix_3("AC", "03"), None),
+        (onix_3("AJ", "01"), None),
+        (onix_3("BC", "10"), None),
+        (onix_2.into(), Some(Score)),
+    ] {
+        let file = format!(
+            "<ONIXMessage><Product><EAN13>{DVD}</EAN13>{description}<SupplyDetail>\
+             <Stock><OnHand>2</OnHand></Stock></SupplyDetail></Product></ONIXMessage>"
+        );
+        let found = articles(&file, ColumnRef::default()).pop();
+        let found = found.as_ref().map(|article| (article.medium, &*article.title));
+        assert_eq!(found, meant.map(|medium| (medium, "Le Phare")), "{description}");
+    }
+}
