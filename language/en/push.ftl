@@ -3,6 +3,7 @@
 ## Why an entry is not taken
 
 not_in_catalogue = it is not in pass Culture's catalogue
+article_not_in_catalogue = { not_in_catalogue }
     .mend = { article_mend }
 not_a_book_or_record = it is not a paper book, a CD or a vinyl record
     .mend = { article_mend }

@@ -3,6 +3,7 @@
 ## Pourquoi un article ou un événement n'est pas pris
 
 not_in_catalogue = il n'est pas au catalogue du pass Culture
+article_not_in_catalogue = { not_in_catalogue }
     .mend = { article_mend }
 not_a_book_or_record = ce n'est ni un livre papier, ni un CD, ni un vinyle
     .mend = { article_mend }

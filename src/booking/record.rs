@@ -90,9 +90,7 @@ impl Status {
 impl Booking {
     /// When it expires if it is not collected. Seats never do.
     pub(crate) fn expiry(&self) -> Option<Time> {
-        let ean = self.ean?;
-        let is_a_book = matches!(ean.digits(), [b'9', b'7', b'8' | b'9', ..]) && !ean.is_an_ismn();
-        Some(self.created + TimeDelta::days(if is_a_book { 10 } else { 30 }))
+        Some(self.created + TimeDelta::days(if self.ean?.is_an_isbn() { 10 } else { 30 }))
     }
 
     /// A day that has begun counts.

@@ -27,6 +27,8 @@ pub(crate) struct Refused {
 #[serde(tag = "code", rename_all = "snake_case")]
 pub(crate) enum Why {
     NotInCatalogue,
+    /// The same, of a code that is not a book's.
+    ArticleNotInCatalogue,
     NotABookOrRecord,
     OfferMadeByHand,
     ExcludedByTerms,

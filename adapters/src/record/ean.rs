@@ -51,8 +51,12 @@ impl Ean {
     }
 
     /// Of the range that is kept for printed music.
-    pub fn is_an_ismn(self) -> bool {
+    pub(crate) fn is_an_ismn(self) -> bool {
         self.0 / 1_000_000_000 == 9790
+    }
+
+    pub fn is_an_isbn(self) -> bool {
+        matches!(self.0 / 10_000_000_000, 978 | 979) && !self.is_an_ismn()
     }
 
     /// The 13 digits in ASCII, without allocating: pages write a thousand of these.

@@ -3,7 +3,7 @@
 //!
 //! The order and types of the fields and variants here are the stored format.
 
-use adapters::Cents;
+use adapters::{Cents, Ean};
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
@@ -300,10 +300,11 @@ impl Obstacle {
         matches!(self, Self::Catalogue(list) if list == "notFound" || list == "subcategoryNotAllowed")
     }
 
-    pub(super) fn fault(&self) -> Fault {
+    pub(super) fn fault(&self, ean: Ean) -> Fault {
         match self {
             Self::Catalogue(list) => match &**list {
-                "notFound" => Why::NotInCatalogue.routine(),
+                "notFound" if ean.is_an_isbn() => Why::NotInCatalogue.routine(),
+                "notFound" => Why::ArticleNotInCatalogue.routine(),
                 "subcategoryNotAllowed" => Why::NotABookOrRecord.routine(),
                 "notCompliantWithCgu" => Why::ExcludedByTerms.routine(),
                 other => Why::Text(other.into()).routine(),

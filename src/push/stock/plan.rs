@@ -352,7 +352,7 @@ impl Plan {
         self.offers += usize::from(is_in_stock && listing.offer.is_some());
         self.turned_off += usize::from(obstacle == Some(&Obstacle::TurnedOff));
         self.unpriced += usize::from(unpriced.is_some());
-        if let Some(fault) = obstacle.map(Obstacle::fault).or(unpriced.map(Why::routine)) {
+        if let Some(fault) = obstacle.map(|one| one.fault(ean)).or(unpriced.map(Why::routine)) {
             self.refused.push(Refused::new(ean, fault));
         }
     }

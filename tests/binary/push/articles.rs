@@ -114,6 +114,7 @@ fn only_what_the_catalogue_leaves_to_us_gets_an_offer_of_its_own() {
 fn a_title_and_a_kind_are_needed_only_to_make_the_offer() {
     let (site, platform) = shop();
     let bare = |copies| format!("EAN;Stock;Prix\n{};1;5\n{};{copies};15\n", ean(1), dvd(1));
+    platform.control("catalogue", json!({ dvd(1): "notFound" }));
     site.publish(&bare(3));
     site.run("push").exits(0).says("export its title and its kind");
     sell_films(&site, &[(1, 3)]);
