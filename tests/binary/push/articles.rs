@@ -321,3 +321,15 @@ fn a_refused_creation_is_listed_and_stops_no_other() {
     sell_films(&site, &[(1, 2), (2, 2)]).says(&format!("{}: pass Culture refuses it", dvd(1)));
     assert_eq!([1, 2].map(|film| bookable(&platform, film)), [7, 2]);
 }
+
+#[test]
+fn each_of_many_films_costs_one_request() {
+    let (site, platform) = shop();
+    let films = |copies| Vec::from_iter((0..130).map(|film| (film, copies)));
+    sell_films(&site, &films(2));
+    assert_eq!(writes(&platform).len(), 1 + 130);
+    site.lose_state();
+    sell_films(&site, &films(0));
+    assert_eq!(writes(&platform), [EDIT; 130]);
+    assert!((0..130).all(|film| bookable(&platform, film) == 0));
+}
