@@ -3,12 +3,20 @@
 ## Pourquoi un article ou un événement n'est pas pris
 
 not_in_catalogue = il n'est pas au catalogue du pass Culture
+article_not_in_catalogue = { not_in_catalogue }
+    .mend = { article_mend }
 not_a_book_or_record = ce n'est ni un livre papier, ni un CD, ni un vinyle
+    .mend = { article_mend }
+article_mend = Pour un DVD, une partition ou un livre audio, exportez son titre et son support, ou indiquez-les dans `columns`
+offer_made_by_hand = il a déjà une offre, créée à la main ou par un autre logiciel, et une seconde vendrait deux fois ses exemplaires
+    .mend = Tenez à jour le stock de cette offre dans l'espace pro
 excluded_by_terms = les conditions du pass Culture l'excluent, ou il n'est pas encore paru
 product_rejected = la modération du pass Culture a rejeté son offre
 product_refused = le pass Culture le refuse : { $reply }
 product_without_price = il n'a pas de prix, et le pass Culture en exige un
 price_above_pass_culture = son prix de { $price } € dépasse les 300 € du pass Culture
+price_above_new_caledonia = son prix de { $price } € dépasse les { $highest } € du pass Culture en Nouvelle-Calédonie
+    .mend = S'il est en francs CFP, exportez les prix en euros
 offer_turned_off = son offre est désactivée au pass Culture, et le reste
     .mend = `fournisseur push --republish` la réactive
 event_rejected = la modération du pass Culture l'a rejeté
@@ -44,7 +52,7 @@ too_many_prices_to_push = le pass Culture accepte { $most } tarifs par événeme
 read_back_fails = ses offres ne peuvent pas être vérifiées : { $cause }
 upserts_not_applied = il accuse réception des envois pour { push_references }, sans les appliquer
     .mend = Contactez son assistance
-stock_mostly_unpriced = vente impossible pour { push_references } en stock, faute d'un prix d'au plus 300 €
+stock_mostly_unpriced = vente impossible pour { push_references } en stock, faute d'un prix d'au plus 300 € (199,98 € en Nouvelle-Calédonie)
     .mend = Vérifiez la colonne du prix
 
 ## Les étapes d'un envoi

@@ -8,7 +8,7 @@ use super::day;
 use super::glance::{self, Entry};
 use super::needs::{self, Need};
 use super::page::{Reply, Visit};
-use crate::config::{DEFAULT_ZONE, Venue};
+use crate::config::Venue;
 use crate::error::Result;
 use crate::push::{self, withdrawal};
 
@@ -64,7 +64,7 @@ async fn page(visit: &Visit) -> Result<Markup> {
         @for (feed, alert) in &untended {
             section.card {
                 h2 { (glance::title(visit, &withdrawal::venue(&visit.app, feed.siret).venue, feed.kind)) }
-                (Need::of_alert(visit, alert, *feed, DEFAULT_ZONE).show())
+                (Need::of_alert(visit, alert, *feed, feed.siret.usual_zone()).show())
             }
         }
         @for (venue, needs) in needs {

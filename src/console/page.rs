@@ -87,7 +87,7 @@ impl Visit {
 
     /// To a visitor, another's venue does not exist.
     pub(super) fn siret(&self, step: usize) -> Result<Siret, Trouble> {
-        let siret = Siret::from_digits(self.step(step)).filter(|&siret| self.access.opens(siret));
+        let siret = Siret::from_exact(self.step(step)).filter(|&siret| self.access.opens(siret));
         siret.ok_or_else(|| self.refusal(StatusCode::NOT_FOUND))
     }
 

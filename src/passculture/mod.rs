@@ -4,6 +4,7 @@
 //! [`Error`] always says whether pass Culture may have acted all the same.
 
 mod addresses;
+pub(crate) mod articles;
 pub(crate) mod bookings;
 mod call;
 pub(crate) mod cinema;
@@ -30,7 +31,7 @@ use crate::venue::Siret;
 pub(crate) use addresses::AddressId;
 pub(crate) use error::{Error, Refusal, Result};
 pub(crate) use pace::Priority;
-pub(crate) use venues::{LinkedVenue, VenueId};
+pub(crate) use venues::{Accessibility, LinkedVenue, VenueId};
 
 const SKEW_BORNE: TimeDelta = TimeDelta::hours(1);
 

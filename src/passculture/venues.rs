@@ -33,6 +33,8 @@ pub(crate) struct LinkedVenue {
     #[serde(default)]
     pub(crate) legal_name: String,
     #[serde(default)]
+    pub(crate) accessibility: Accessibility,
+    #[serde(default)]
     location: VenueLocation,
     /// Where its own tickets are asked for, if not where the provider's are.
     pub(crate) booking_url: Option<String>,
@@ -50,6 +52,28 @@ impl LinkedVenue {
         let VenueLocation { address: street, postal_code } = &self.location;
         street.as_deref().map(fold) == Some(fold(&address.street))
             && postal_code.as_ref() == Some(&address.postal_code)
+    }
+}
+
+/// What a venue has said of its premises, if anything.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub(crate) struct Accessibility {
+    #[serde(rename = "audioDisabilityCompliant")]
+    hearing: Option<bool>,
+    #[serde(rename = "mentalDisabilityCompliant")]
+    mental: Option<bool>,
+    #[serde(rename = "motorDisabilityCompliant")]
+    motor: Option<bool>,
+    #[serde(rename = "visualDisabilityCompliant")]
+    visual: Option<bool>,
+}
+
+impl Accessibility {
+    /// An offer must answer all four, so what the venue has left out is not claimed.
+    pub(super) fn or_none(self) -> Self {
+        let [hearing, mental, motor, visual] =
+            [self.hearing, self.mental, self.motor, self.visual].map(|flag| flag.or(Some(false)));
+        Self { hearing, mental, motor, visual }
     }
 }
 

@@ -14,13 +14,15 @@ mod reprint;
 mod shelf;
 mod standing;
 
-use adapters::{Cents, Failure, Findings, Input, Occasion, StockLine, StockMapping, Witness};
+use adapters::{
+    Cents, Failure, Findings, Input, Inventory, Occasion, StockLine, StockMapping, Witness,
+};
 use chrono::TimeDelta;
 
 use crate::clock::Time;
 use crate::objection::Objection;
 use crate::snapshot::{Cause, Item, Kind, Step};
-use crate::venue::FeedKind;
+use crate::venue::{FeedKind, HIGHEST_PRICE};
 
 pub(crate) use diff::{Difference, differences};
 pub(crate) use line::Line;
@@ -29,9 +31,6 @@ pub(crate) use reprint::Asked;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
 pub(crate) use standing::Standing;
-
-/// pass Culture sells nothing dearer.
-pub(crate) const HIGHEST_PRICE: Cents = Cents(30_000);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stocks {
@@ -47,6 +46,8 @@ pub(crate) struct Stocks {
     pub(crate) resend_after: Option<TimeDelta>,
     /// How long what is pushed stays on sale, unless it is pushed again.
     pub(crate) lease: Option<TimeDelta>,
+    /// That of its venue: a dearer line cannot be sold.
+    pub(crate) highest_price: Cents,
 }
 
 impl Default for Stocks {
@@ -59,6 +60,7 @@ impl Default for Stocks {
             zero_after: two_days,
             resend_after: two_days,
             lease: None,
+            highest_price: HIGHEST_PRICE,
         }
     }
 }
@@ -89,7 +91,7 @@ impl Stocks {
 impl Kind for Stocks {
     const KIND: FeedKind = FeedKind::Stocks;
     type Mapping = StockMapping;
-    type Reading = Vec<StockLine>;
+    type Reading = Inventory;
     type Snapshot = Shelf;
 
     fn read(
@@ -97,8 +99,10 @@ impl Kind for Stocks {
         inputs: &[Input<StockMapping>],
         occasion: &Occasion,
     ) -> (Result<Self::Reading, Failure>, Findings) {
-        let (mut reading, findings) = adapters::read::stock(inputs, occasion);
-        reading.iter_mut().for_each(|lines| keep_in_reserve(lines, self.reserve, occasion.now));
+        let (mut reading, findings) = adapters::read::inventory(inputs, occasion);
+        if let Ok(Inventory { lines, .. }) = &mut reading {
+            keep_in_reserve(lines, self.reserve, occasion.now);
+        }
         (reading, findings)
     }
 
@@ -107,19 +111,25 @@ impl Kind for Stocks {
     }
 
     fn objection(&self, current: &Shelf, reading: &Self::Reading, now: Time) -> Option<Objection> {
-        guard::objection(current, reading, self, now)
+        guard::objection(current, &reading.lines, self, now)
     }
 
     fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
-        current.successor(reading.iter().copied(), self.terms(current, step), step)
+        let Inventory { lines, articles } = reading;
+        current.successor(
+            lines.iter().copied(),
+            articles[..].into(),
+            self.terms(current, step),
+            step,
+        )
     }
 
     fn renew(&self, current: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(current.counted(), self.terms(current, step), step)
+        current.serving_again(current, self.terms(current, step), step)
     }
 
     fn restore(&self, current: &Shelf, past: &Shelf, step: Step) -> Option<Shelf> {
-        current.successor(past.counted(), self.terms_without_a_read(current, step), step)
+        current.serving_again(past, self.terms_without_a_read(current, step), step)
     }
 
     fn upkeep_due(&self, current: &Shelf, step: Step) -> Option<Time> {
@@ -137,7 +147,7 @@ impl Kind for Stocks {
         } else {
             Cause::Expiry
         };
-        Some((cause, current.successor(current.counted(), terms, step)?))
+        Some((cause, current.serving_again(current, terms, step)?))
     }
 
     fn zero_after(&self) -> Option<TimeDelta> {
@@ -152,6 +162,7 @@ impl Kind for Stocks {
         let Item::Product(ean) = item else { return true };
         let before =
             shelf.reference(ean).iter().filter_map(Line::counted).map(|line| line.quantity);
+        let reading = &reading.lines;
         let from = reading.partition_point(|line| line.ean < ean);
         let after =
             reading[from..].iter().take_while(|line| line.ean == ean).map(|line| line.quantity);

@@ -50,6 +50,15 @@ impl Ean {
         matches!(self.0 / 100_000_000_000, 2 | 4 | 20..=29)
     }
 
+    /// Of the range that is kept for printed music.
+    pub(crate) fn is_an_ismn(self) -> bool {
+        self.0 / 1_000_000_000 == 9790
+    }
+
+    pub fn is_an_isbn(self) -> bool {
+        matches!(self.0 / 10_000_000_000, 978 | 979) && !self.is_an_ismn()
+    }
+
     /// The 13 digits in ASCII, without allocating: pages write a thousand of these.
     pub fn digits(self) -> [u8; 13] {
         let (high, low) = ((self.0 / 100_000_000) as u32, (self.0 % 100_000_000) as u32);

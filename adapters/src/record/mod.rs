@@ -1,9 +1,11 @@
 //! What a read yields.
 //!
-//! A stock is a list of [`StockLine`]s, each an [`Ean`] at a price in [`Cents`]. A [`Programme`] is
-//! a [`Listing`] of [`Event`]s, each with its [`Details`] and a [`Timing`] for each showing, and the
-//! [`Notes`] that it takes to follow them from one read to the next, and to push them.
+//! A stock is a list of [`StockLine`]s, each an [`Ean`] at a price in [`Cents`]; its [`Inventory`]
+//! also describes a few [`Article`]s. A [`Programme`] is a [`Listing`] of [`Event`]s, each with its
+//! [`Details`] and a [`Timing`] for each showing, and the [`Notes`] that it takes to follow them
+//! from one read to the next, and to push them.
 
+mod article;
 mod cents;
 mod ean;
 mod event;
@@ -12,6 +14,7 @@ mod terms;
 
 use chrono::{DateTime, Utc};
 
+pub use article::{Article, Inventory, Medium};
 pub use cents::Cents;
 pub use ean::Ean;
 pub use event::{

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use adapters::{Cents, Version};
+use adapters::Version;
 
 use super::VenueNotes;
 use super::category::is_a_screening;
@@ -11,6 +11,7 @@ use super::offer::{self, Offers};
 use super::page::Hindrance;
 use crate::config::{Admission, EventOffers, Venue};
 use crate::programme::{Entry, ServedEvent, Tag};
+use crate::venue::Siret;
 
 /// What an offer does about a showing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +32,7 @@ pub(super) struct Choice {
 
 pub(super) struct Outlets<'a> {
     pub(super) settings: &'a EventOffers,
-    pub(super) highest_price: Cents,
+    pub(super) siret: Siret,
     offers: &'a Offers,
     notes: &'a VenueNotes,
     /// By event and showing.
@@ -46,8 +47,7 @@ impl<'a> Outlets<'a> {
                 dates.entry((key.event, tags.showing)).or_default().push((key, tags));
             }
         }
-        let highest_price = crate::stock::HIGHEST_PRICE;
-        Self { settings: &venue.offers, highest_price, offers, notes, dates }
+        Self { settings: &venue.offers, siret: venue.siret, offers, notes, dates }
     }
 
     fn dates(&self, showing: (Tag, Tag)) -> impl Iterator<Item = &(OfferKey, DateTags)> {

@@ -64,10 +64,8 @@ impl Plan {
         if tariffs.is_empty() {
             self.report(Why::ShowingsWithoutPrice.incident(PushFault::Price));
         }
-        for &Tariff { price, .. } in
-            tariffs.iter().filter(|tariff| tariff.price > showing.highest_price)
-        {
-            self.report(Why::PriceAbovePassCulture { price }.incident(PushFault::Price));
+        for why in tariffs.iter().filter_map(|tariff| Why::too_dear(tariff.price, showing.siret)) {
+            self.report(why.incident(PushFault::Price));
         }
     }
 

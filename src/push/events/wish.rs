@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use adapters::{Cents, Tariff, Timing, fold};
+use adapters::{Tariff, Timing, fold};
 
 use super::description::cut;
 use super::key::{DateTags, OfferKey, PageKey};
@@ -11,6 +11,7 @@ use super::page::Hindrance;
 use crate::alert::Doubt;
 use crate::clock::Time;
 use crate::programme::{Entry, Fate, Programme, Proof, ServedEvent, Tag};
+use crate::venue::Siret;
 
 /// By offer.
 pub(super) type Wishes<'a> = BTreeMap<OfferKey, Wish<'a>>;
@@ -39,7 +40,8 @@ pub(super) struct Showing<'a> {
     pub(super) is_counted_down: bool,
     /// When its sale ends, if that is before it starts.
     pub(super) closes: Option<Time>,
-    pub(super) highest_price: Cents,
+    /// Its venue, on which the highest price depends.
+    pub(super) siret: Siret,
     pub(super) kept_off: Option<(PageKey, Hindrance)>,
 }
 
@@ -79,7 +81,7 @@ pub(super) fn wishes<'a>(
             is_counted_down: entry.showing.kept.is_none()
                 && event.is_some_and(|event| !event.has_fixed_seats),
             closes: entry.showing.terms().sales_close.or(by_setting).filter(|&end| end < start),
-            highest_price: outlets.highest_price,
+            siret: outlets.siret,
             kept_off: None,
         };
         let tariffs = || showing.tariffs().into_iter().map(|(tag, _)| tag).collect();
@@ -159,7 +161,9 @@ impl Showing<'_> {
     /// when its price changes.
     fn tariffs(&self) -> Vec<(Tag, Tariff)> {
         let mut tariffs: Vec<(Tag, Tariff)> = Vec::new();
-        for tariff in self.timing().tariffs.iter().filter(|one| one.price <= self.highest_price) {
+        for tariff in
+            self.timing().tariffs.iter().filter(|one| one.price <= self.siret.highest_price())
+        {
             let label = cut(if tariff.label.is_empty() { "Tarif" } else { &tariff.label }, 50);
             let namesakes =
                 tariffs.iter().filter(|(_, other)| fold(&other.label) == fold(&label)).count();

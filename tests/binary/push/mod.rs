@@ -2,8 +2,10 @@
 
 mod addresses;
 mod allowance;
+mod articles;
 mod billing;
 mod by_hand;
+mod caledonia;
 mod client;
 mod events;
 mod exports;
