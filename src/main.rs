@@ -12,6 +12,7 @@ mod config;
 mod console;
 mod courier;
 mod daemon;
+mod demo;
 mod english;
 mod error;
 mod export;

@@ -27,6 +27,8 @@ pub struct Conventions {
     pub price_scale: Option<NonZeroU32>,
     /// Of a programme: the rooms and places that are not at the venue, by their folded names.
     pub places: BTreeMap<String, Arc<Address>>,
+    /// Of a stock: whether its titles and authors are gathered, for a search.
+    pub keeps_titles: bool,
     /// Unknown values that stay on sale, with a warning.
     pub inherited: BTreeSet<ColumnValue>,
 }
@@ -68,7 +70,7 @@ impl ExportKind {
     /// The fields that can be given a column, beside those of its mapping.
     pub fn other_fields(self) -> &'static [&'static str] {
         match self {
-            Self::Stocks => &["status", "condition", "availability", "place", "kind"],
+            Self::Stocks => &["status", "condition", "availability", "place", "kind", "author"],
             Self::Events => &[
                 "version",
                 "place",

@@ -73,9 +73,10 @@ pub use programme::{EventField, EventMapping, parse_tariffs};
 pub use progress::Progress;
 pub use provenance::{Edition, Layout, Provenance, UsedColumn};
 pub use record::{
-    Address, Article, Billing, Category, Cents, Details, Ean, Event, Film, Impairment, Inventory,
-    Listing, Mark, MarkedRow, Medium, Notes, Position, Programme, Registration, Release, Screening,
-    StockLine, Tariff, Terms, Timing, Traits, Translated, Version, own_id, title_uid,
+    Address, Article, Billing, Book, Category, Cents, Details, Ean, Event, Film, Impairment,
+    Inventory, Listing, Mark, MarkedRow, Medium, Notes, Position, Programme, Registration, Release,
+    Screening, Search, StockLine, Tariff, Terms, Timing, Titles, Traits, Translated, Version,
+    own_id, title_uid,
 };
 pub use released::{decode, http_cause, plain, read_programme, read_stock};
 pub use secret::Secret;

@@ -94,13 +94,15 @@ chart_rejected = Rejected
 
 ## Why is it not on sale?
 
-search_for_a_book = Why is this book not on sale?
-search_by_code = EAN or ISBN
+search_for_a_book = Is this book on sale?
+search_by_code = Title, author or EAN
 search_for_a_showing = Why is this showing not on sale?
 search_by_title = Title
 search_button = Search
 
-book_on_sale = It is offered. { $offers }
+book_on_sale = It is on sale: { $offers }
+book_on_sale_unpushed = It is offered. { $offers }. This venue is not pushed to pass Culture (`push`).
+book_not_pushed_yet = It is in stock, and pass Culture does not have it yet: { $offers }
 book_unknown = It has never been in a published export. Check its record: code, second-hand, draft, filter.
 book_gone = It is no longer in the export.
 book_in_reserve = No copy is left once the reserve is taken off.
@@ -110,10 +112,20 @@ book_expired = Its validity has ended.
 book_booked = All its copies are booked through pass Culture.
 book_unpriced = It has no price in the export. Give it one.
 book_rejected = Its row in the export is rejected.
-book_needs_a_code = Type or scan the EAN or the ISBN: titles are not kept.
+book_needs_a_code = Type or scan the EAN or the ISBN: the export has no titles, or has not been read since the console was turned on.
+book_not_found = No row of the export has these words. A rejected row is found by its EAN.
+book_too_many = Only { $count } are shown. Add a word.
+sum_in_export = In the export
+sum_at_most = at most { $count }
+sum_reserved = Kept for the shop
+sum_booked = Booked
+sum_on_sale = On sale at pass Culture
+sum_sent = { $is_confirmed ->
+    [yes] Sent, and checked there
+   *[no] Sent, and yet to be checked
+}
 book_not_taken = pass Culture has not taken it: { $why }
 book_in_held_read = In the held read: { $offers }
-book_venue_not_pushed = This venue is not pushed to pass Culture (`push`).
 book_push_waiting = Some changes have yet to be pushed to pass Culture.
 copies_at_a_price = { GIVEN($price) ->
     [yes] { $copies } × { price_in_euros }

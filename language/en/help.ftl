@@ -47,6 +47,7 @@ help_init = Look at an export, and write a configuration for it
     .siret = The venue's SIRET, or its RIDET; asked for if it is not given
     .name = The venue's name
     .events = The file is a programme [default: whichever it reads as]
+help_demo = Try it: a made-up shop and cinema, a stand-in for pass Culture, and the console
 help_serve = Read every source at start and on schedule, and serve the API
     .listen = The address to listen on, in place of the configured one [default: 127.0.0.1:8080]
     .siret = Serve one venue with no configuration file

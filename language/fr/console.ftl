@@ -94,13 +94,15 @@ chart_rejected = Rejetées
 
 ## Pourquoi n'est-ce pas en vente ?
 
-search_for_a_book = Pourquoi ce livre n'est-il pas en vente ?
-search_by_code = EAN ou ISBN
+search_for_a_book = Ce livre est-il en vente ?
+search_by_code = Titre, auteur ou EAN
 search_for_a_showing = Pourquoi cette séance n'est-elle pas en vente ?
 search_by_title = Titre
 search_button = Chercher
 
-book_on_sale = Il est proposé. { $offers }
+book_on_sale = Il est en vente : { $offers }
+book_on_sale_unpushed = Il est proposé. { $offers }. Ce lieu n'est pas envoyé au pass Culture (`push`).
+book_not_pushed_yet = Il est en stock, mais le pass Culture ne l'a pas encore : { $offers }
 book_unknown = Il n'a jamais figuré dans un export publié. Vérifiez sa fiche : code, occasion, brouillon, filtre.
 book_gone = Il ne figure plus dans l'export.
 book_in_reserve = Il n'en reste aucun exemplaire une fois la réserve déduite.
@@ -110,10 +112,20 @@ book_expired = Sa date de validité est passée.
 book_booked = Tous ses exemplaires sont réservés par le pass Culture.
 book_unpriced = Il n'a pas de prix dans l'export. Donnez-lui en un.
 book_rejected = Sa ligne est rejetée dans l'export.
-book_needs_a_code = Saisissez ou scannez l'EAN ou l'ISBN : les titres ne sont pas conservés.
+book_needs_a_code = Saisissez ou scannez l'EAN ou l'ISBN : l'export n'a pas de titres, ou n'a pas été relu depuis que la console est activée.
+book_not_found = Aucune ligne de l'export ne contient ces mots. Une ligne rejetée se retrouve par son EAN.
+book_too_many = Seuls { $count } sont affichés. Ajoutez un mot.
+sum_in_export = Dans l'export
+sum_at_most = au plus { $count }
+sum_reserved = Gardés pour le magasin
+sum_booked = Réservés
+sum_on_sale = En vente au pass Culture
+sum_sent = { $is_confirmed ->
+    [yes] Envoyé, et vérifié sur place
+   *[no] Envoyé, pas encore vérifié
+}
 book_not_taken = Le pass Culture ne l'a pas pris : { $why }
 book_in_held_read = Dans la lecture en attente : { $offers }
-book_venue_not_pushed = Ce lieu n'est pas envoyé au pass Culture (`push`).
 book_push_waiting = Des changements restent à envoyer au pass Culture.
 copies_at_a_price = { GIVEN($price) ->
     [yes] { $copies } × { price_in_euros }

@@ -65,6 +65,7 @@ help_init = Examiner un export, et écrire la configuration qui lui convient
     .siret = Le SIRET du lieu, ou son RIDET ; demandé s'il n'est pas donné
     .name = Le nom du lieu
     .events = Le fichier est un programme [par défaut : selon son contenu]
+help_demo = Essayer : une librairie et un cinéma imaginaires, un faux pass Culture, et la console
 help_serve = Faire tourner le service : lectures, envois, console et API
     .listen = L'adresse d'écoute, à la place de celle de la configuration [par défaut : 127.0.0.1:8080]
     .siret = Servir un seul lieu, sans fichier de configuration

@@ -8,6 +8,7 @@ mod alert;
 mod booking;
 mod check;
 mod context;
+mod demo;
 mod diff;
 mod export;
 mod file_options;
@@ -56,6 +57,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Demo,
     Init(init::Args),
     Serve(serve::Args),
     Sync(sync::Args),
@@ -136,6 +138,7 @@ async fn run(cli: Cli, language: Language) -> Result<Exit> {
     let may_alert =
         is_of_a_timer || matches!(cli.command, Command::School(_) | Command::Withdraw(_));
     let exit = match cli.command {
+        Command::Demo => demo::run(&mut context).await,
         Command::Init(args) => init::run(args, &mut context).await,
         Command::Alert(command) => alert::run(command, &mut context).await,
         Command::Backup(args) => state::back_up(args, &mut context).await,

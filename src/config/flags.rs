@@ -56,6 +56,7 @@ impl Flags<'_> {
             closed: &ClosedDays::default(),
             cache: None,
             is_pushed: false,
+            has_a_console: false,
             rank: 0,
         };
         let origin = Origin { name: "--set", text: &self.toml()?, folder: Path::new("") };

@@ -154,6 +154,7 @@ impl Config {
                 token.as_ref(),
                 prices_in_cents,
                 cache.as_deref(),
+                console.is_some(),
                 sirets.len(),
             )?;
             if !sirets.insert(venue.siret) {
@@ -282,13 +283,15 @@ impl Venue {
         token: Option<&Secret>,
         prices_in_cents: bool,
         cache: Option<&Path>,
+        has_a_console: bool,
         rank: usize,
     ) -> section::Result<Self> {
         let siret: Option<Siret> = section.take("siret")?;
         let zone = section.take("timezone")?.unwrap_or(siret.unwrap_or_default().usual_zone());
         let closed = section.take("closed")?.unwrap_or_default();
         let push = section.take("push")?.unwrap_or(false);
-        let around = Surroundings { zone, closed: &closed, cache, is_pushed: push, rank };
+        let around =
+            Surroundings { zone, closed: &closed, cache, is_pushed: push, has_a_console, rank };
         let mut offers = EventOffers::default();
         let venue = Self {
             name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),

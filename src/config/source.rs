@@ -29,6 +29,7 @@ pub(super) struct Surroundings<'a> {
     pub(super) closed: &'a ClosedDays,
     pub(super) cache: Option<&'a Path>,
     pub(super) is_pushed: bool,
+    pub(super) has_a_console: bool,
     /// How many venues come before this one.
     pub(super) rank: usize,
 }

@@ -37,6 +37,7 @@ pub(super) fn read(
         Lifetime::Limited(STALE_AFTER),
         |section, mapping, conventions| {
             mapping.dates.zone = around.zone;
+            conventions.keeps_titles = around.has_a_console;
             conventions::read(section, ExportKind::Stocks, conventions)?;
             read_mapping(section, mapping, conventions)
         },

@@ -77,7 +77,7 @@ async fn page<K: Shown>(visit: &Visit, feed: &Feed<K>) -> Result<Response> {
             @if K::KIND == FeedKind::Events { p { a href={ "/feeds/" (feed.id) "/week" } { (say!(visit, "week_link")) } } }
         }
         (upload::forms(visit, feed))
-        (search(visit, feed, &facts))
+        (search(visit, feed, &facts).await?)
         @if !reads.is_empty() {
             section.card { h2 { (say!(visit, "feed_latest_reads")) } (chart::of_reads(visit, &reads, feed.venue.zone)) }
         }
@@ -124,13 +124,13 @@ fn notices<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup 
     }
 }
 
-fn search<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup {
+async fn search<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Result<Markup> {
     let query = visit.field("q");
     let (question, hint) = match K::KIND {
         FeedKind::Stocks => (say!(visit, "search_for_a_book"), say!(visit, "search_by_code")),
         FeedKind::Events => (say!(visit, "search_for_a_showing"), say!(visit, "search_by_title")),
     };
-    html! {
+    Ok(html! {
         section.card #search {
             h2 { (question) }
             form.inline role="search" action="#search" {
@@ -138,9 +138,9 @@ fn search<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup {
                 input #q name="q" type="search" value=(query) maxlength="200" required;
                 button { (say!(visit, "search_button")) }
             }
-            @if !query.is_empty() { div #answer { (K::explain(visit, feed, facts, query)) } }
+            @if !query.is_empty() { div #answer { (K::explain(visit, feed, facts, query).await?) } }
         }
-    }
+    })
 }
 
 fn rejected_rows(visit: &Visit, findings: &Findings) -> Markup {

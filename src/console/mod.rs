@@ -6,6 +6,7 @@
 
 mod access;
 mod approval;
+mod books;
 mod chart;
 mod day;
 mod door;
@@ -57,7 +58,12 @@ trait Shown: Push {
     fn on_sale(view: &View<Self>, now: Time) -> usize;
 
     /// Why what `query` names is on sale, or is not.
-    fn explain(visit: &Visit, feed: &Feed<Self>, facts: &feed::Facts<Self>, query: &str) -> Markup;
+    fn explain(
+        visit: &Visit,
+        feed: &Feed<Self>,
+        facts: &feed::Facts<Self>,
+        query: &str,
+    ) -> impl Future<Output = Result<Markup>> + Send;
 
     /// What approving would change, the gravest first.
     fn changes(

@@ -7,6 +7,7 @@ use maud::{Markup, html};
 use super::feed::Facts;
 use super::{ROWS_SHOWN, Shown, Visit};
 use crate::clock::Time;
+use crate::error::Result;
 use crate::feed::{Feed, View};
 use crate::programme::{Change, Entry, Events, Programme, ServedEvent, changes};
 use crate::push::Stakes;
@@ -27,7 +28,12 @@ impl Shown for Events {
         view.snapshot.events.iter().map(|event| event.future(now).count()).sum()
     }
 
-    fn explain(visit: &Visit, feed: &Feed<Self>, facts: &Facts<Self>, query: &str) -> Markup {
+    async fn explain(
+        visit: &Visit,
+        feed: &Feed<Self>,
+        facts: &Facts<Self>,
+        query: &str,
+    ) -> Result<Markup> {
         let (programme, wanted) = (&facts.view.snapshot, fold(query));
         let is_wanted = |title: &str| fold(title).contains(&wanted);
         let events =
@@ -42,7 +48,7 @@ impl Shown for Events {
         }
         rows.sort_by_key(|row| (row.title, row.timing.start));
         let refused = facts.glance.push.iter().flat_map(|push| &push.refused);
-        html! {
+        Ok(html! {
             @for one in refused.filter(|one| is_wanted(&one.what.to_string())).take(ROWS_SHOWN) {
                 p.notice.bad { (say!(visit, "event_not_taken", title = one.what, why = one.why)) }
             }
@@ -51,7 +57,7 @@ impl Shown for Events {
             } @else {
                 (table(visit, feed, &rows, "fournisseur export"))
             }
-        }
+        })
     }
 
     fn changes(

@@ -13,6 +13,7 @@ mod serving;
 mod state;
 mod status;
 mod sync;
+mod titles;
 mod upload;
 mod view;
 

@@ -97,6 +97,7 @@ impl<K: Kind> Feed<K> {
             let warning = message!("upload_of_a_backup");
             attempt.findings.warnings.push(Finding::new(self.config.source_names(), None, warning));
         }
+        let titles = attempt.reading.as_mut().ok().and_then(K::take_titles);
         let decide = move |change: &mut Change<K>| {
             if is_of_a_backup {
                 change.state.await_a_later_read();
@@ -104,6 +105,12 @@ impl<K: Kind> Feed<K> {
             change.judge(started, &attempt)
         };
         let committed = self.change(decide).await?;
+        let is_good = committed.state.bad_reads == 0;
+        if let Some(titles) = titles.filter(|_| is_good)
+            && let Err(error) = self.keep_titles(titles).await
+        {
+            tracing::warn!(feed = %self.id, "its titles could not be kept for the search: {error}");
+        }
         // A good read has seen to this already; a bad one must not put off a zeroing.
         let view = self.current().await?;
         Ok(Synced {

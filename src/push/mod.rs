@@ -38,6 +38,7 @@ pub(crate) use record::Record;
 pub(crate) use refused::{Fault, Refused, Why};
 pub(crate) use run::{Job, Pending, Run};
 pub(crate) use step::{Operation, Step};
+pub(crate) use stock::{Listed, listed};
 pub(crate) use subject::Subject;
 pub(crate) use summary::{Progress, Summary};
 

@@ -9,7 +9,7 @@ mod timeline;
 
 use std::fmt;
 
-use adapters::{Failure, Findings, Input, Occasion, Witness};
+use adapters::{Failure, Findings, Input, Occasion, Titles, Witness};
 use chrono::TimeDelta;
 use language::{Message, Say};
 use serde::{Deserialize, Serialize};
@@ -159,6 +159,11 @@ pub(crate) trait Kind: Send + Sync + 'static {
         inputs: &[Input<Self::Mapping>],
         occasion: &Occasion,
     ) -> (Result<Self::Reading, Failure>, Findings);
+
+    /// What a reading has for people to search, and that no snapshot is to carry.
+    fn take_titles(_reading: &mut Self::Reading) -> Option<Titles> {
+        None
+    }
 
     /// Whether the snapshot was made from this row, among others.
     fn has_row(current: &Self::Snapshot, row: Witness) -> bool;

@@ -46,7 +46,11 @@ impl Stored for Inventory {
 
     fn decode(bytes: &[u8]) -> Result<Self> {
         let (lines, articles) = lines_and_articles(values(bytes)?)?;
-        Ok(Self { lines: lines.iter().filter_map(Line::counted).collect(), articles })
+        Ok(Self {
+            lines: lines.iter().filter_map(Line::counted).collect(),
+            articles,
+            ..Self::default()
+        })
     }
 
     /// A title that is mended has counted no sale.

@@ -15,7 +15,7 @@ mod shelf;
 mod standing;
 
 use adapters::{
-    Cents, Failure, Findings, Input, Inventory, Occasion, StockLine, StockMapping, Witness,
+    Cents, Failure, Findings, Input, Inventory, Occasion, StockLine, StockMapping, Titles, Witness,
 };
 use chrono::TimeDelta;
 
@@ -106,6 +106,10 @@ impl Kind for Stocks {
         (reading, findings)
     }
 
+    fn take_titles(reading: &mut Inventory) -> Option<Titles> {
+        Some(std::mem::take(&mut reading.titles))
+    }
+
     fn has_row(shelf: &Shelf, row: Witness) -> bool {
         matches!(row, Witness::Article(ean) if shelf.reference(ean).iter().any(|line| line.counted().is_some()))
     }
@@ -115,7 +119,7 @@ impl Kind for Stocks {
     }
 
     fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
-        let Inventory { lines, articles } = reading;
+        let Inventory { lines, articles, .. } = reading;
         current.successor(
             lines.iter().copied(),
             articles[..].into(),

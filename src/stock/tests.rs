@@ -27,7 +27,7 @@ fn step(number: u32, hours_later: i64) -> Step<'static> {
 }
 
 fn counted(lines: &[StockLine]) -> Inventory {
-    Inventory { lines: lines.to_vec(), articles: Vec::new() }
+    Inventory { lines: lines.to_vec(), ..Inventory::default() }
 }
 
 /// The shelf after each of these readings in turn.

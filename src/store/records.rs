@@ -19,6 +19,10 @@ impl Store {
         get(&mut *self.readers.acquire().await?, scope, key).await
     }
 
+    pub(crate) async fn raw_record(&self, scope: &str, key: &str) -> Result<Option<Vec<u8>>> {
+        get_raw(&mut *self.readers.acquire().await?, scope, key).await
+    }
+
     /// In order of key.
     pub(crate) async fn records<T: DeserializeOwned>(
         &self,
@@ -112,9 +116,12 @@ async fn get<T: DeserializeOwned>(
     scope: &str,
     key: &str,
 ) -> Result<Option<T>> {
+    get_raw(db, scope, key).await?.map(|value| parse(scope, &value)).transpose()
+}
+
+async fn get_raw(db: &mut AnyConnection, scope: &str, key: &str) -> Result<Option<Vec<u8>>> {
     let select = query_scalar("SELECT value FROM records WHERE scope = $1 AND key = $2");
-    let value: Option<Vec<u8>> = select.bind(scope).bind(key).fetch_optional(db).await?;
-    value.map(|value| parse(scope, &value)).transpose()
+    Ok(select.bind(scope).bind(key).fetch_optional(db).await?)
 }
 
 async fn put(db: &mut AnyConnection, scope: &str, key: &str, value: Vec<u8>) -> Result<()> {

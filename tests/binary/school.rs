@@ -6,7 +6,7 @@ use crate::support::*;
 
 const CREATE: &str = "POST /v2/collective/offers/";
 
-const DEFAULTS: &str = r#"[defaults]
+pub(crate) const DEFAULTS: &str = r#"[defaults]
 name = "Matinée"
 description = "Un spectacle."
 formats = ["Représentation"]

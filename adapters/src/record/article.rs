@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use super::{Ean, StockLine};
+use super::{Ean, StockLine, Titles};
 
 /// A shop's stock, and what its export says of the articles that a catalogue of books may lack.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -8,6 +8,8 @@ pub struct Inventory {
     pub lines: Vec<StockLine>,
     /// In ascending order of EAN, one for each.
     pub articles: Vec<Article>,
+    /// Empty unless [`Conventions::keeps_titles`](crate::Conventions).
+    pub titles: Titles,
 }
 
 /// A film, a score or an audio book. The order and types of the fields are a stored format.

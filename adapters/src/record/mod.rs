@@ -11,6 +11,7 @@ mod ean;
 mod event;
 mod programme;
 mod terms;
+mod titles;
 
 use chrono::{DateTime, Utc};
 
@@ -23,6 +24,7 @@ pub use event::{
 pub(crate) use programme::uid_stamp;
 pub use programme::{Mark, MarkedRow, Notes, Programme, Release, Traits, own_id, title_uid};
 pub use terms::{Address, Billing, Film, Position, Screening, Terms, Version};
+pub use titles::{Book, Search, Titles};
 
 /// The copies of one reference at one price.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

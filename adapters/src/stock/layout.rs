@@ -28,6 +28,7 @@ pub(super) struct StockLayout {
     pub(super) prices: Option<Prices>,
     pub(super) valid_until: Option<usize>,
     pub(super) title: Option<usize>,
+    pub(super) author: Option<usize>,
     pub(super) kinds: Kinds,
     pub(super) gates: Gates,
     /// Shopify gives a product's status on its first row only; the next ones share its handle.
@@ -135,6 +136,11 @@ impl StockLayout {
             named => columns.find(&fields.title, named)?,
         };
         note(&fields.title, title);
+        let author = match conventions.wanted(&fields.author) {
+            ColumnRef::Wanted(true) => columns.first(&fields.author),
+            named => columns.find(&fields.author, &named)?,
+        };
+        note(&fields.author, author);
         let handle = note(&fields.handle, columns.first(&fields.handle));
         let view = note(&fields.view, columns.first(&fields.view));
         if prices.is_none() {
@@ -180,6 +186,7 @@ impl StockLayout {
             prices,
             valid_until,
             title,
+            author,
             kinds,
             gates,
             handle,

@@ -129,6 +129,10 @@ impl<'a> StockMapper<'a> {
         if let Some(article) = self.layout.kinds.article(row, ean, title) {
             self.tally.describe(article);
         }
+        if self.conventions.keeps_titles {
+            let author = self.layout.author.map_or("", |column| row.cell(column));
+            self.tally.titles.add(ean, title, author);
+        }
         let counted = |copies| {
             CountedRow::new(ean, price, valid_until, copies).with(
                 row.line,

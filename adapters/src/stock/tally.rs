@@ -8,7 +8,9 @@ use chrono::{DateTime, Utc};
 use super::layout::Joins;
 use crate::fault::RowFault;
 use crate::table::Row;
-use crate::{Article, Cents, Ean, Findings, Inventory, Remark, SkipReason, StockLine, limits};
+use crate::{
+    Article, Cents, Ean, Findings, Inventory, Remark, SkipReason, StockLine, Titles, limits,
+};
 
 /// One accepted row. There may be millions, so it is kept to 40 bytes.
 #[derive(Clone, Copy)]
@@ -90,6 +92,7 @@ impl CountedRow {
 pub(super) struct Tally {
     counts: Vec<CountedRow>,
     articles: Vec<Article>,
+    pub(super) titles: Titles,
     /// Where the rows of the source being read begin.
     source_start: usize,
 }
@@ -156,7 +159,7 @@ impl Tally {
         // By title too, so that the order of the rows changes nothing.
         self.articles.sort_unstable();
         self.articles.dedup_by_key(|article| article.ean);
-        Inventory { lines, articles: self.articles }
+        Inventory { lines, articles: self.articles, titles: self.titles }
     }
 }
 

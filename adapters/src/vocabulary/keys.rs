@@ -38,7 +38,7 @@ impl From<(&'static str, Names)> for Names {
 section!(StockFields<Field> {
     ean, own_reference, record_id, supplier_code, quantity, available_quantity, available,
     physical_quantity, committed, shop_quantity, price, price_without_tax, price_or_total,
-    tax_basis, minor_unit, currency, valid_until, title, kind, status, withdrawn, sold, second_hand, brand_new, condition,
+    tax_basis, minor_unit, currency, valid_until, title, author, kind, status, withdrawn, sold, second_hand, brand_new, condition,
     availability, in_stock, out_of_stock, joined, price_list, place, view, handle,
 });
 

@@ -23,6 +23,7 @@ POST these, with no key:
   /sandbox/bookings/TOKEN/status   {"status": "REIMBURSED"}
   /sandbox/advance                 {"hours": 264}; or minutes
   /sandbox/catalogue               {"9782000000020": "notFound"}; or subcategoryNotAllowed, notCompliantWithCgu, available
+  /sandbox/titles                  {"9782000000013": "Le Môle"} for the offers that are yet to be made
   /sandbox/films                   {"filmId": "visa:990001", "title": "Le Phare"}; and perhaps "description", "duration"
   /sandbox/offers                  {"venueId": 41, "ean": "3000000000017", "category": "SUPPORT_PHYSIQUE_FILM", "name": "…", "price": 1500, "quantity": 2} as the shop
   /sandbox/offers/ID/moderate      {"status": "REJECTED"}; or INACTIVE, ACTIVE; PENDING for an event; UNDER_REVIEW or HIDDEN for a school offer
@@ -58,6 +59,10 @@ impl World {
                 self.ahead += TimeDelta::minutes(span("minutes", 100_000).unwrap_or(0));
             }
             ["catalogue"] => self.products.catalogue.extend(
+                serde_json::from_value::<std::collections::BTreeMap<_, _>>(body.clone())
+                    .map_err(malformed)?,
+            ),
+            ["titles"] => self.products.titles.extend(
                 serde_json::from_value::<std::collections::BTreeMap<_, _>>(body.clone())
                     .map_err(malformed)?,
             ),

@@ -16,6 +16,8 @@ pub(crate) struct Products {
     index: BTreeMap<(i64, String), Vec<i64>>,
     /// Exceptions to the catalogue: the list in which each of these EANs is to be found.
     pub(crate) catalogue: BTreeMap<String, String>,
+    /// By EAN, for the offers that an upsert goes on to make. Any other has a number for a name.
+    pub(crate) titles: BTreeMap<String, String>,
 }
 
 #[derive(Clone)]

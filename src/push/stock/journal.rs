@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use adapters::Ean;
+use serde::Deserialize;
 
 use super::listing::{Listing, Route};
 use crate::error::{Error, Result};
@@ -30,11 +31,28 @@ pub(super) struct Journal<'a> {
 
 impl<'a> Journal<'a> {
     pub(super) async fn load(store: &'a Store, scope: String) -> Result<Self> {
+        Self::read(store, scope, |_| true).await
+    }
+
+    /// The listings of a few references, without the memory of all.
+    pub(super) async fn listings_of(
+        store: &Store,
+        scope: String,
+        eans: &[Ean],
+    ) -> Result<Listings> {
+        Ok(Journal::read(store, scope, |ean| eans.binary_search(&ean).is_ok()).await?.listings)
+    }
+
+    async fn read(
+        store: &'a Store,
+        scope: String,
+        is_wanted: impl Fn(Ean) -> bool,
+    ) -> Result<Self> {
         let records = store.raw_records(&scope).await?;
         let mut journal = Self { listings: Listings::new(), store, length: records.len(), scope };
         for (key, bytes) in records {
             let amendments = if key.ends_with(FORMAT) {
-                decode(&bytes)
+                decode(&bytes, &is_wanted)
             } else if key.ends_with(FORMAT_2) {
                 postcard::from_bytes(&bytes)
             } else {
@@ -80,10 +98,15 @@ fn encode<'a>(amendments: impl Iterator<Item = (&'a Ean, Option<&'a Listing>)>) 
     postcard::to_stdvec(&Vec::from_iter(stored)).map_err(Error::unforeseen)
 }
 
-fn decode(bytes: &[u8]) -> postcard::Result<Amendments> {
-    let stored: Vec<(Ean, Option<(Listing, Route)>)> = postcard::from_bytes(bytes)?;
-    let routed = |(listing, route)| Listing { route, ..listing };
-    Ok(stored.into_iter().map(|(ean, listing)| (ean, listing.map(routed))).collect())
+fn decode(bytes: &[u8], is_wanted: impl Fn(Ean) -> bool) -> postcard::Result<Amendments> {
+    let mut values = postcard::Deserializer::from_bytes(bytes);
+    let mut amendments = Amendments::new();
+    for _ in 0..usize::deserialize(&mut values)? {
+        let (ean, stored) = <(Ean, Option<(Listing, Route)>)>::deserialize(&mut values)?;
+        let routed = |(listing, route)| Listing { route, ..listing };
+        amendments.extend(is_wanted(ean).then(|| (ean, stored.map(routed))));
+    }
+    Ok(amendments)
 }
 
 fn key(rank: usize) -> String {

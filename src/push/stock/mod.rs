@@ -7,6 +7,7 @@
 //! offer of our own, which is written `singly`.
 
 mod answer;
+mod board;
 mod bookings;
 mod journal;
 mod listing;
@@ -40,6 +41,8 @@ use listing::Certainty;
 use notes::VenueNotes;
 use plan::{Looks, Plan, Purpose, Situation, Write};
 use wish::Limits;
+
+pub(crate) use board::{Listed, listed};
 
 const NOTES: &str = "read-back";
 /// Every shop has a few articles with no price.

@@ -34,7 +34,7 @@ fn approve_publishes_exactly_the_read_that_was_shown() {
     };
 
     browser.open(&daemon.console());
-    browser.sees("Lecture en attente");
+    browser.sees("Une lecture attend votre accord");
     browser.shoot("overview");
     browser.click("a.button");
     browser.sees("Séances annulées (8)");

@@ -1,7 +1,5 @@
 use super::*;
 
-const ENGLISH: (&str, &str) = ("Accept-Language", "en-GB,fr;q=0.5");
-
 #[test]
 fn the_search_says_why_a_book_is_not_on_sale() {
     let site = shop(&books(0..9), "");

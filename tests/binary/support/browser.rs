@@ -92,9 +92,47 @@ impl Browser {
         });
     }
 
-    /// Checks that the page fits a desk and a phone.
+    /// Presses Tab until the focus is on `selector`, then Enter.
+    #[track_caller]
+    pub(crate) fn reach(&self, selector: &str) {
+        let press = |key: &str| {
+            let strokes =
+                ["keyDown", "keyUp"].map(|stroke| json!({ "type": stroke, "value": key }));
+            self.post(
+                "/actions",
+                json!({ "actions": [{ "type": "key", "id": "keys", "actions": strokes }] }),
+            );
+        };
+        self.element(selector);
+        let has_the_focus = format!("return document.activeElement.matches({})", json!(selector));
+        let is_reached = (0..100).any(|_| {
+            self.script(&has_the_focus) == true || {
+                press("\u{e004}");
+                false
+            }
+        });
+        assert!(is_reached, "the keyboard cannot reach {selector}");
+        press("\u{e007}");
+    }
+
+    /// With axe-core's default rules, in this colour scheme.
+    fn check_accessibility(&self, name: &str, scheme: &str) {
+        let media = json!({ "features": [{ "name": "prefers-color-scheme", "value": scheme }] });
+        self.post(
+            "/goog/cdp/execute",
+            json!({ "cmd": "Emulation.setEmulatedMedia", "params": media }),
+        );
+        let axe = std::env::var("TEST_AXE").expect("run this test under scripts/with-services");
+        let faults = self.script(&format!(
+            "{};return axe.run().then(all => all.violations.map(one => [one.help, one.nodes[0].html]))",
+            std::fs::read_to_string(axe).unwrap()
+        ));
+        assert_eq!(faults, json!([]), "{name} is not accessible");
+    }
+
+    /// Checks that the page fits a desk and a phone, and is accessible on both.
     pub(crate) fn shoot(&self, name: &str) {
-        for (screen, width) in [("phone", 360), ("desk", 1040)] {
+        for (screen, width, scheme) in [("phone", 360, "dark"), ("desk", 1040, "light")] {
             let metrics =
                 json!({ "width": width, "height": 620, "deviceScaleFactor": 1, "mobile": false });
             self.post(
@@ -103,6 +141,7 @@ impl Browser {
             );
             let page = self.script("const page = document.documentElement; return [page.scrollWidth, page.clientWidth, page.scrollHeight]");
             assert_eq!(page[0], page[1], "{name} overflows on a {screen}");
+            self.check_accessibility(name, scheme);
             if let Ok(folder) = std::env::var("SCREENSHOTS") {
                 std::fs::create_dir_all(&folder).unwrap();
                 let clip =

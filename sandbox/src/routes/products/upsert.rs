@@ -1,6 +1,6 @@
 //! Books and records by EAN, many at a time, in the background.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::check_limit;
 use crate::form::Form;
@@ -8,7 +8,7 @@ use crate::routes::offers::read_location;
 use crate::wire::{Outcome, Reply};
 use crate::world::World;
 use crate::world::jobs::Job;
-use crate::world::offer::Location;
+use crate::world::offer::{Fields, Location};
 use crate::world::product::{Line, Product, Publication};
 use crate::world::stock::Stock;
 
@@ -67,7 +67,9 @@ impl World {
         let stock = known.as_ref().and_then(|product| product.stock.clone());
         let mut stock = stock.unwrap_or_else(|| Stock::unlimited(self.next_id()));
         let mut product = known.unwrap_or_else(|| {
-            Product::new(self.next_id(), location.clone(), &line.ean, line.publication.clone())
+            let (id, publication) = (self.next_id(), line.publication.clone());
+            let fields = Fields::of(&json!({ "name": self.products.titles.get(&line.ean) }));
+            Product { fields, ..Product::new(id, location.clone(), &line.ean, publication) }
         });
         // The server takes a total of 0 for no quantity at all, and so for no change.
         let seems_unchanged = (stock.total, line.left) == (Some(0), None)

@@ -1,0 +1,127 @@
+//! `demo`, and a tour of every page of its console.
+
+use std::fs::{self, File};
+use std::process::Child;
+
+use rustix::process::{Pid, Signal, kill_process};
+
+use super::*;
+
+struct Demo {
+    site: Site,
+    child: Child,
+    said: String,
+}
+
+impl Demo {
+    fn start() -> Self {
+        let site = Site::empty();
+        let mut command = site.command(&["demo"]);
+        let child = command.stdout(File::create(site.path("said")).unwrap()).spawn().unwrap();
+        let mut demo = Self { site, child, said: String::new() };
+        eventually("the demo is ready", || {
+            assert_eq!(demo.child.try_wait().unwrap(), None);
+            demo.said = fs::read_to_string(demo.site.path("said")).unwrap();
+            demo.said.contains("Ctrl+C")
+        });
+        demo
+    }
+
+    fn word_after(&self, words: &str) -> &str {
+        self.said.split_once(words).unwrap().1.split([' ', ',', '\n']).nth(1).unwrap()
+    }
+}
+
+impl Drop for Demo {
+    fn drop(&mut self) {
+        let _ = kill_process(Pid::from_child(&self.child), Signal::INT);
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn the_demo_needs_nothing_has_bookings_under_way_and_leaves_nothing() {
+    let demo = Demo::start();
+    let folder = std::path::PathBuf::from(demo.word_after("programme.csv in"));
+    let submit = |path: &str, form: String| {
+        let url = format!("{}{path}", demo.word_after("console is at"));
+        Reply::to("POST", &url, &[OWN_PAGE, ENGLISH], &form).text().to_owned()
+    };
+    let till = submit("/till", format!("countermark={}", demo.word_after("the countermark")));
+    assert!(till.contains("not validated yet") && till.contains("Le Gardien du môle"), "{till}");
+    assert!(
+        submit("/door", format!("barcode={}", demo.word_after("the ticket"))).contains(">YES<")
+    );
+    assert!(folder.join("stock.csv").exists());
+    drop(demo);
+    assert!(!folder.exists());
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn every_page_is_reached_by_keyboard_in_either_language() {
+    for (language, [sum, slip, on_its_page, effect, withdrawn, archived]) in [
+        (
+            "fr",
+            [
+                "En vente au pass Culture",
+                "à garder jusqu'au",
+                "sur la page du film",
+                "Ne rien faire",
+                "est retiré de la vente",
+                "archivée",
+            ],
+        ),
+        (
+            "en",
+            [
+                "On sale at pass Culture",
+                "to keep until",
+                "on the film's page",
+                "Do nothing",
+                "is withdrawn",
+                "archived",
+            ],
+        ),
+    ] {
+        let (demo, browser) = (Demo::start(), Browser::start(language));
+        demo.site.wait("10s");
+        let open =
+            |path: &str| browser.open(&format!("{}{path}", demo.word_after("console is at")));
+        let see = |words: &str, name: &str| {
+            browser.sees(words);
+            browser.shoot(&format!("{name}-{language}"));
+        };
+        eventually("the bookings are heard", || {
+            let till =
+                Reply::to("GET", &format!("{}/till", demo.word_after("console is at")), &[], "");
+            till.text().contains("Moins de 26 ans") || till.text().contains("Plein tarif")
+        });
+        open("/");
+        see("Cinéma de la Jetée", "venues");
+        browser.reach(&format!("#venues a[href$='{SIRET}']"));
+        see("Le Gardien du môle", "day-shop");
+        browser.scan("#q", "crabes");
+        see(sum, "books");
+        open(&format!("/venues/{SIRET}"));
+        browser.reach("#slips");
+        see(slip, "slips");
+        open(&format!("/venues/{SIRET}"));
+        browser.reach("#withdraw");
+        see(effect, "withdraw");
+        browser.reach("#confirm");
+        see(withdrawn, "withdrawn");
+
+        open(&format!("/venues/{OTHER}"));
+        see("Cinéma de la Jetée", "day-cinema");
+        browser.reach("#week");
+        see(on_its_page, "week");
+        open(&format!("/venues/{OTHER}"));
+        browser.reach("#school");
+        see("séance et échange", "school");
+        browser.reach("a.button");
+        see("0350000A", "school-archive");
+        browser.reach("#confirm");
+        browser.sees(archived);
+    }
+}
