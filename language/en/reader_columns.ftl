@@ -48,6 +48,8 @@ prices_may_be_cents = { $column } was read in euros, and most of its prices are 
     .mend = If they are in cents, set `price_scale = 100`; if in francs CFP, export them in euros
 start_may_be_a_stamp = { $column } was taken for the start, but has seconds, like the date at which a page was written
     .mend = Check that it is the date of the showing
+place_on_no_row = no row has the room or the place { $place }, which `places` gives an address
+    .mend = If it has showings, spell it as the export does
 recurrence_not_followed = { $column } says on which days an event comes back, and is not followed
     .mend = Give each showing its own date, or export an iCalendar file
 ignored_column = { $column } looks like a { $field }, and is ignored

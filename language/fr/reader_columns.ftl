@@ -48,6 +48,8 @@ prices_may_be_cents = { $column } a été lue en euros, et la plupart de ses pri
     .mend = S'ils sont en centimes, réglez `price_scale = 100`. S'ils sont en francs CFP, exportez-les en euros
 start_may_be_a_stamp = { $column } a été prise pour la date de la séance, mais compte les secondes, comme la date de publication d'une page
     .mend = Vérifiez que c'est bien la date de la séance
+place_on_no_row = aucune ligne n'a la salle ou le lieu { $place }, dont `places` donne l'adresse
+    .mend = S'il a des séances, écrivez son nom comme dans l'export
 recurrence_not_followed = { $column } dit quels jours un événement revient, et n'est pas suivie
     .mend = Donnez sa date à chaque séance, ou exportez un agenda iCalendar
 ignored_column = { $column } ressemble à { $field ->
@@ -110,6 +112,9 @@ column_of_field = la colonne { $field ->
     [timing_uid] de l'identifiant de séance
     [start] de la date
     [address] de l'adresse
+    [place] du lieu
+    [version] de la version
+    [sales_open] d'ouverture des ventes
     [hour] de l'heure
     [end] de la fin
     [end_hour] de l'heure de fin

@@ -130,6 +130,8 @@ pub(crate) enum PushFault {
     Limit,
     Address,
     FilmPage,
+    /// A booked date has been deleted, and not from here.
+    Deleted,
 }
 
 /// Why it is not sure that a showing takes place.

@@ -1,6 +1,7 @@
 //! What the two venues have on their shelves and on their screens, and the files that say so.
 
-use std::fs;
+use std::fs::File;
+use std::io::Write;
 use std::net::SocketAddr;
 use std::path::Path;
 
@@ -76,7 +77,9 @@ pub(super) fn write(folder: &Path, addresses: &Addresses, now: Time) -> Result<(
         ("school.toml", school),
     ];
     for (name, text) in files {
-        fs::write(folder.join(name), text)?;
+        let mut file = File::create(folder.join(name))?;
+        file.write_all(text.as_bytes())?;
+        file.set_modified(now.into())?;
     }
     Ok(())
 }

@@ -8,14 +8,12 @@ use serde_json::json;
 
 use super::call::pages;
 use super::products::{Offer, PRODUCTS, Product};
+use super::text::offer_name;
 use super::venues::Accessibility;
 use super::{Client, Result, VenueId};
 
 /// With its EAN, the `idAtProvider` of such an offer. No two offers of a venue may share one.
 const PREFIX: &str = "fournisseur-ean-";
-const NAME_CHARACTERS: usize = 90;
-/// More in a row are taken for an EAN, and refused.
-const DIGITS_IN_A_NAME: usize = 12;
 
 /// pass Culture's number for an offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -37,17 +35,6 @@ fn category(medium: Medium) -> &'static str {
     }
 }
 
-fn name(title: &str) -> String {
-    let characters = Vec::from_iter(title.chars());
-    let runs = characters.chunk_by(|a, b| a.is_numeric() && b.is_numeric());
-    let spaced = runs.flat_map(|run| Vec::from_iter(run.chunks(DIGITS_IN_A_NAME)).join(&' '));
-    let mut name = Vec::from_iter(spaced);
-    if name.len() > NAME_CHARACTERS {
-        name.splice(NAME_CHARACTERS - 1.., ['…']);
-    }
-    String::from_iter(name)
-}
-
 impl Client {
     /// A second try is refused, under the key `idAtProvider`. So is a quantity of 0.
     pub(crate) async fn create_article(
@@ -57,7 +44,7 @@ impl Client {
         offer: Offer,
     ) -> Result<Product> {
         let body = json!({
-            "name": name(&article.title),
+            "name": offer_name(&article.title),
             "idAtProvider": mark(article.ean),
             "location": venue.location(),
             "accessibility": accessibility.or_none(),

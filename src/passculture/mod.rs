@@ -14,6 +14,7 @@ mod pace;
 pub(crate) mod products;
 pub(crate) mod school;
 pub(crate) mod signature;
+pub(crate) mod text;
 mod venues;
 
 use std::collections::HashMap;

@@ -57,11 +57,15 @@ pub(super) fn are_alike(a: &str, b: &str) -> bool {
 /// gives a film that has nothing to do with it.
 pub(crate) fn may_be_one_film(a: &str, b: &str) -> bool {
     const SHORTEST_WORD: usize = 4;
+    const COMMON: [&str; 20] = [
+        "apres", "avant", "avec", "chapitre", "chez", "comme", "dans", "film", "from", "movie",
+        "notre", "partie", "pour", "premiere", "sans", "seance", "sous", "tous", "tout", "with",
+    ];
+    let (a, b) = (&a.to_lowercase().replace('œ', "oe"), &b.to_lowercase().replace('œ', "oe"));
     let telling_words = |title: &str| {
         let words = title.split(|c: char| !c.is_alphanumeric()).map(fold);
-        let is_telling =
-            |word: &String| word.len() >= SHORTEST_WORD && !VERSIONS.contains(&&**word);
-        words.filter(is_telling).collect::<Vec<_>>()
+        let is_common = |word: &str| VERSIONS.contains(&word) || COMMON.contains(&word);
+        words.filter(|word| word.len() >= SHORTEST_WORD && !is_common(word)).collect::<Vec<_>>()
     };
     let (one, other) = (Title::of(a).name, Title::of(b).name);
     are_alike(a, b)
@@ -121,7 +125,19 @@ impl Title {
 
 #[cfg(test)]
 mod tests {
-    use super::are_alike;
+    use super::{are_alike, may_be_one_film};
+
+    #[test]
+    fn only_a_word_that_tells_makes_two_titles_one_film() {
+        for (a, b) in
+            [("Oeil", "Œil"), ("Ciné-goûter : Le Phare (VF)", "Le Phare"), ("Up", "UP 3D")]
+        {
+            assert!(may_be_one_film(a, b), "{a}");
+        }
+        for (a, b) in [("Dans la nuit", "Dans les bois"), ("Varech, le film", "Goémon le film")] {
+            assert!(!may_be_one_film(a, b), "{a}");
+        }
+    }
 
     #[test]
     fn a_mended_title_is_alike_and_another_show_is_not() {

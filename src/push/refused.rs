@@ -4,6 +4,7 @@
 use std::fmt;
 
 use adapters::Cents;
+use chrono::NaiveDateTime;
 use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -67,6 +68,11 @@ pub(crate) enum Why {
     },
     NotOnItsPage {
         cause: Message,
+    },
+    SaleNeverOpens,
+    DateDeletedElsewhere {
+        start: NaiveDateTime,
+        seats: u32,
     },
     ShowingsWithoutPrice,
     TooManyDatesToPush {

@@ -73,6 +73,9 @@ pub enum ColumnFault {
     StartMayBeAStamp {
         column: ColumnName,
     },
+    PlaceOnNoRow {
+        place: Quoted,
+    },
     RecurrenceNotFollowed {
         column: ColumnName,
     },

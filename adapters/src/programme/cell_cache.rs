@@ -27,6 +27,10 @@ impl<T: Clone> CellCache<T> {
         self.0.borrow().get(cell).cloned()
     }
 
+    pub(super) fn has(&self, test: impl Fn(&T) -> bool) -> bool {
+        self.0.borrow().values().any(test)
+    }
+
     pub(super) fn keep(&self, cell: &str, value: T) {
         let mut known = self.0.borrow_mut();
         if known.len() < ENTRIES && cell.len() <= CELL_BYTES {

@@ -14,7 +14,7 @@ use crate::gate::{GateBuilder, Gates, Several};
 use crate::join::Landmarks;
 use crate::profile::{ExportKind, Profile};
 use crate::table::{Column, Columns, Row, Sample};
-use crate::vocabulary::{Field, Rank, events, flag, words};
+use crate::vocabulary::{Field, Rank, events, flag, names_francs, words};
 use crate::words::fold;
 use crate::{ColumnRef, Conventions, EventMapping, Failure, Findings, Impairment, Layout};
 
@@ -105,6 +105,13 @@ impl EventLayout {
         let scopes = Scopes::around_the_title(all, sample, mapping)?;
         let mut layout = Self::of_fields(all, &scopes, sample, mapping, findings)?;
 
+        let mut prices = layout
+            .of(EventField::Price)
+            .iter()
+            .chain(layout.tariffs.iter().map(|(_, column)| column));
+        if let Some(&column) = prices.find(|&&column| names_francs(all.label(column))) {
+            return Err(ColumnFault::PriceColumnInFrancs { column: all.name(column) }.into());
+        }
         layout.price_scale = conventions.price_scale.filter(|scale| scale.get() > 1);
 
         let builder = GateBuilder {
@@ -271,11 +278,8 @@ impl EventLayout {
         use EventField::*;
         let (columns, of) = (&self.all, |field| self.of(field).iter().copied());
         let settings = (&mapping.columns, mapping.seats, &mapping.tariffs);
-        let labels = columns.labels(0..columns.len());
-        let mut layout = match conventions.columns.get(events().address.key) {
-            Some(address) => Layout::new(labels, (settings, address)),
-            None => Layout::new(labels, settings),
-        };
+        let settings = (settings, &conventions.columns, conventions.places.is_empty());
+        let mut layout = Layout::new(columns.labels(0..columns.len()), settings);
         let mut uses_in_turn = |field: EventField, all: Vec<usize>| {
             layout.uses(field.key(), columns.labels(all.iter().copied().take(1)));
             layout.uses(field.key(), columns.lasting_labels(all.into_iter().skip(1)));
@@ -293,7 +297,20 @@ impl EventLayout {
         layout.uses(Start.key(), columns.lasting_labels(days.flatten()));
         layout.uses(Hour.key(), columns.lasting_labels(hours.flatten().chain(self.zone)));
         layout.uses(Status.key(), columns.lasting_labels(statuses));
-        layout.uses(events().address.key, columns.lasting_labels(self.terms.address));
+        // Without these, showings would move to the venue, turn to VF, or go on sale too soon.
+        let (fields, terms) = (events(), &self.terms);
+        let places = of(Room).chain(terms.places.iter().copied());
+        let has_films = self.visa.or(terms.allocine).is_some();
+        let versions = terms.versions.iter().map(|&(column, _)| column);
+        let versions =
+            versions.filter(|&column| has_films && columns.rank(column, &fields.version).is_some());
+        layout.uses(
+            fields.place.key,
+            columns.lasting_labels(places.filter(|_| !conventions.places.is_empty())),
+        );
+        layout.uses(fields.address.key, columns.lasting_labels(terms.address));
+        layout.uses(fields.version.key, columns.lasting_labels(versions));
+        layout.uses(fields.sales_open.key, columns.lasting_labels(terms.sales_open));
         layout
     }
 

@@ -352,6 +352,7 @@ impl Mapper for EventMapper<'_> {
 
     fn finish(&mut self, findings: &mut Findings) -> Result<(), Failure> {
         let unusable = self.builder.end_source(self.mapping, &self.layout.other_labels(), findings);
+        self.terms_caches.warn_of_unused_places(self.conventions, findings);
         if self.accepted == 0 {
             return Err(ExportFault::NoShowingInExport.into());
         }

@@ -10,7 +10,7 @@ use super::details::number;
 use super::layout::EventLayout;
 use crate::cell::html::plain_line;
 use crate::cell::is_void;
-use crate::fault::CellFault;
+use crate::fault::{CellFault, ColumnFault, Quoted};
 use crate::table::{Columns, Row};
 use crate::vocabulary::{Field, Names, events, flag, words};
 use crate::words::{fold, split};
@@ -20,7 +20,7 @@ use crate::{
 
 #[derive(Debug, Default)]
 pub(super) struct TermsLayout {
-    allocine: Option<usize>,
+    pub(super) allocine: Option<usize>,
     /// Each with its label, which says what a plain yes means.
     pub(super) versions: Vec<(usize, String)>,
     pub(super) places: Vec<usize>,
@@ -30,7 +30,7 @@ pub(super) struct TermsLayout {
     city: Option<usize>,
     latitude: Option<usize>,
     longitude: Option<usize>,
-    sales_open: Option<usize>,
+    pub(super) sales_open: Option<usize>,
     sales_close: Option<usize>,
 }
 
@@ -79,6 +79,18 @@ pub(super) struct TermsCaches {
     places: CellCache<Option<Arc<Address>>>,
 }
 
+impl TermsCaches {
+    /// A place that no row names may be mistyped, and its showings would then be sold at the venue.
+    pub(super) fn warn_of_unused_places(&self, conventions: &Conventions, findings: &mut Findings) {
+        for address in conventions.places.values() {
+            if !self.places.has(|known| known.as_ref() == Some(address)) {
+                let place = Quoted::new(address.name.as_deref().unwrap_or_default());
+                findings.warn(None, ColumnFault::PlaceOnNoRow { place });
+            }
+        }
+    }
+}
+
 pub(super) struct TermsReader<'a> {
     pub(super) row: &'a Row,
     pub(super) layout: &'a EventLayout,
@@ -115,8 +127,13 @@ impl TermsReader<'_> {
 
     /// pass Culture's catalogue comes from AlloCiné, and lacks some visas.
     fn film(&self) -> Option<Film> {
-        let allocine = number(self.cell(self.layout.terms.allocine)).map(Film::Allocine);
-        allocine.or_else(|| number(self.cell(self.layout.visa)).map(Film::Visa))
+        // `n° 990 001 (TP)`.
+        let among_words = |column| {
+            let cell = self.cell(column).trim_start_matches(|c: char| !c.is_ascii_digit());
+            number(cell.split_once('(').map_or(cell, |(number, _)| number))
+        };
+        let allocine = among_words(self.layout.terms.allocine).map(Film::Allocine);
+        allocine.or_else(|| among_words(self.layout.visa).map(Film::Visa))
     }
 
     fn version(&self, title: &str) -> Version {

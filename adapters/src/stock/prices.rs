@@ -5,8 +5,8 @@ use crate::cell::{is_void, number};
 use crate::fault::{ColumnFault, NumberError};
 use crate::profile::ExportKind;
 use crate::table::{Columns, Row, Sample};
-use crate::vocabulary::{Rank, flag, stocks, words};
-use crate::words::{spelling, split_name};
+use crate::vocabulary::{Rank, flag, names_francs, stocks, words};
+use crate::words::spelling;
 use crate::{Cents, ColumnRef, DecimalMark, Failure, Findings, StockMapping};
 
 /// In euros. Few books cost more, and most cost more cents.
@@ -103,11 +103,6 @@ fn refuse_francs(columns: &Columns, chosen: Option<usize>) -> Result<(), ColumnF
         Some(index) => Err(ColumnFault::PriceColumnInFrancs { column: columns.name(index) }),
         None => Ok(()),
     }
-}
-
-/// `Prix XPF`, `2 500 F CFP`.
-pub(super) fn names_francs(text: &str) -> bool {
-    words().francs.has_any(&split_name(text))
 }
 
 /// `price/fractionDigits`, under whatever holds it.

@@ -8,7 +8,7 @@ use chrono_tz::Tz;
 use super::codes::Code;
 use super::counts::Counts;
 use super::layout::{self, StockLayout};
-use super::prices::{Unit, names_francs};
+use super::prices::Unit;
 use super::statuses::is_of_availability;
 use super::tally::{CountedRow, Kinship, Tally};
 use crate::cell::{is_void, number};
@@ -20,7 +20,7 @@ use crate::join::Landmarks;
 use crate::profile::ExportKind;
 use crate::status::Status;
 use crate::table::{Columns, Mapper, Row, Sample};
-use crate::vocabulary::{stocks, words};
+use crate::vocabulary::{names_francs, stocks, words};
 use crate::words::{fold, normalized};
 use crate::{
     Cents, ColumnRef, Conventions, DecimalMark, Ean, Failure, Findings, Input, Remark,

@@ -52,6 +52,11 @@ pub(crate) fn flag(cell: &str) -> Option<bool> {
         .find_map(|(words, flag)| words.has(&cell).then_some(flag))
 }
 
+/// `Prix XPF`, `2 500 F CFP`.
+pub(crate) fn names_francs(text: &str) -> bool {
+    words().francs.has_any(&split_name(text))
+}
+
 /// The words of a label or of a cell that say something: `is_cancelled` has one.
 pub(crate) fn telling_words(text: &str, fillers: &Names) -> Vec<String> {
     let mut words = split_name(text);

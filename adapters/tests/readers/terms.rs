@@ -26,6 +26,8 @@ fn a_version_is_read_from_cells_flags_and_titles() {
         ("A", "Version", "Version originale sous-titrée", "VO"),
         ("A", "Version", "Version originale sous-titrée française", "VO"),
         ("A", "Version", "VO sous-titres français", "VO"),
+        ("A", "Langue", "Anglais", "VO"),
+        ("A", "Langue;Version", "Anglais;VF", "VF"),
         ("A", "Version", "VOF", "VF"),
         ("A", "Version", "VFST", "VF"),
         ("A", "Version;Format", "VF;3D", "VF3D"),
@@ -44,7 +46,7 @@ fn a_version_is_read_from_cells_flags_and_titles() {
 
 #[test]
 fn each_row_has_its_own_film_and_allocines_number_comes_first() {
-    let file = "Titre;N° visa;Code AlloCiné;Début\nA;12;;14/03/2031 20h\nA;12;77;15/03/2031 20h\nA;en cours;;16/03/2031 20h\n";
+    let file = "Titre;N° visa;Code AlloCiné;Début\nA;n° 12 (TP);;14/03/2031 20h\nA;12;77;15/03/2031 20h\nA;en cours;;16/03/2031 20h\n";
     let films: Vec<_> = screenings(file).iter().map(|screening| screening.film).collect();
     assert_eq!(films, [Film::Visa(12), Film::Allocine(77)]);
 }
@@ -75,4 +77,13 @@ fn the_dates_of_sale_are_not_taken_for_a_showings() {
         let dates = [terms.sales_open, terms.sales_close].map(|date| date.unwrap().to_rfc3339());
         assert_eq!(dates, ["2031-03-01T09:00:00+00:00", "2031-03-13T11:00:00+00:00"]);
     }
+}
+
+#[test]
+fn a_column_of_francs_is_not_read_as_euros() {
+    let file = "Titre;Début;Tarif XPF\nA;14/03/2031 20h;150\n";
+    let name = |mapping: &mut adapters::EventMapping| {
+        drop(mapping.columns.insert(adapters::EventField::Price, position(3)))
+    };
+    programme_mapped(file, name).fails("francs CFP");
 }

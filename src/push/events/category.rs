@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use adapters::{Category, fold};
 
-use super::description::cut;
 use crate::config::{EventOffers, OfferCategory};
+use crate::passculture::text::cut;
 use crate::programme::ServedEvent;
 
 const SCREENING: &str = "SEANCE_CINE";

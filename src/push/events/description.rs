@@ -11,6 +11,7 @@ use super::wish::Wish;
 use crate::clock::Time;
 use crate::config::{EventOffers, is_a_public_link};
 use crate::passculture::events::Event;
+use crate::passculture::text::{cut, offer_name};
 use crate::programme::{ServedEvent, Tag};
 
 const CATEGORY: &str = "categoryRelatedFields";
@@ -63,7 +64,7 @@ impl Description {
         }
         let text = details.description.get("fr").map(|text| cut(text, 10_000));
         fields.extend(given([
-            ("name", Some(json!(name(details.french_title())))),
+            ("name", Some(json!(offer_name(details.french_title())))),
             ("description", Some(json!(text))),
             (CATEGORY, Some(json!(category::fields(event, settings)))),
             ("eventDuration", Some(json!(minutes.filter(|minutes| (1..1440).contains(minutes))))),
@@ -170,27 +171,4 @@ fn on_youtube(link: &str) -> Option<String> {
     };
     let is_an_id = video.bytes().all(|c| c.is_ascii_alphanumeric() || b"-_".contains(&c));
     (is_an_id && !video.is_empty()).then(|| format!("https://www.youtube.com/watch?v={video}"))
-}
-
-/// At most 90 characters, and never 13 digits in a row, which pass Culture takes for an EAN.
-fn name(title: &str) -> String {
-    let mut name = String::new();
-    let mut digits_in_a_row = 0;
-    for character in title.chars() {
-        name.push(character);
-        digits_in_a_row = if character.is_ascii_digit() { digits_in_a_row + 1 } else { 0 };
-        if digits_in_a_row == 12 {
-            name.push(' ');
-            digits_in_a_row = 0;
-        }
-    }
-    cut(&name, 90)
-}
-
-pub(super) fn cut(text: &str, most: usize) -> String {
-    if text.chars().count() <= most {
-        text.trim().into()
-    } else {
-        text.chars().take(most - 1).chain(['…']).collect()
-    }
 }

@@ -184,14 +184,16 @@ impl Houses {
         let start = showing.timing().start;
         let is_open = showing.opens().is_none_or(|opens| opens <= self.now)
             && showing.closes.is_none_or(|closes| closes > self.now);
+        let tariff = showing.dates(key).into_iter().find(|&(current, _)| current == tags);
         // A price that can no longer be read leaves the prices as they were.
-        let is_withdrawn_tariff = !showing.timing().tariffs.is_empty()
-            && showing.dates(key).iter().all(|&(current, _)| current != tags);
+        let is_withdrawn_tariff = tariff.is_none() && !showing.timing().tariffs.is_empty();
         if !is_open || is_withdrawn_tariff || date.beginning_datetime <= self.now {
             return Err(Shut::NotOnSale);
         }
-        // The beneficiary is being shown an hour that has changed.
-        if start != date.beginning_datetime {
+        // The beneficiary is being shown an hour or a price that has changed.
+        let is_repriced =
+            tariff.is_some_and(|(_, tariff)| tariff.price != date.price_category.tariff().price);
+        if start != date.beginning_datetime || is_repriced {
             return Err(Shut::InDoubt);
         }
         self.seat((key, tags.showing), showing)
@@ -202,7 +204,7 @@ impl Houses {
         let by_date = Bookings::new(&self.ledger, &self.feeds, counted.unwrap_or_default()).counted;
         let (mut seats, mut dates) = (showing.timing().seats, Vec::new());
         for (key, tag) in showing.sharers().chain([own]) {
-            let Some(offer) = self.offers.get(&key).filter(|offer| !offer.is_rejected()) else {
+            let Some(offer) = self.offers.get(&key) else {
                 continue;
             };
             if key.has_tickets() {
@@ -217,7 +219,8 @@ impl Houses {
                     .counts
                     .booked_quantity
                     .saturating_sub(by_date.get(&date.id).copied().unwrap_or(0));
-                let left = if date.can_be_booked(self.now) { date.counts.left() } else { Some(0) };
+                let is_on_sale = date.can_be_booked(self.now) && !offer.is_rejected();
+                let left = if is_on_sale { date.counts.left() } else { Some(0) };
                 let taken = held.saturating_add(left.unwrap_or(u32::MAX));
                 seats = seats.map(|seats| seats.saturating_sub(taken));
             }

@@ -8,8 +8,9 @@ use chrono::TimeDelta;
 
 use super::deletion::Deletion;
 use super::key::{DateTags, OfferKey, PageKey};
-use super::offer::{self, Offer, Seen};
+use super::offer::{self, Loss, Offer, Seen};
 use super::{Need, Wish, Work, wish_for};
+use crate::booking::ticket;
 use crate::clock::Time;
 use crate::passculture::events::{Date, Event};
 use crate::passculture::{Client, Error, Priority, Result};
@@ -106,6 +107,7 @@ impl Work<'_, '_> {
         dates: &[Date],
     ) -> Result<()> {
         self.record_unacknowledged_deletions(key, dates).await?;
+        let lost = self.losses(key, dates).await?;
         let seen = Seen { revision: self.bookings.revision, restores: self.job.restores() };
         let (now, at) = (self.now(), self.job.app.clock.now());
         let see = |offer: &mut Offer| {
@@ -113,8 +115,33 @@ impl Work<'_, '_> {
             offer.seen = Some(seen);
             offer.checked_at = at;
             offer.deleting.clear();
+            offer.lost.extend(lost);
         };
         self.amend_offer(key, see).await
+    }
+
+    /// The booked dates that have gone, and that we had not asked to go. Their tickets are void. What
+    /// a restored state knew may have been deleted since by the state that it replaces.
+    async fn losses(&self, key: OfferKey, dates: &[Date]) -> Result<Vec<Loss>> {
+        let is_restored =
+            |offer: &Offer| offer.seen.is_some_and(|seen| seen.restores < self.job.restores());
+        let offer = self
+            .offers
+            .get(&key)
+            .filter(|offer| !self.is_dry() && self.is_surveyed() && !is_restored(offer));
+        let Some(offer) = offer else { return Ok(Vec::new()) };
+        let mut lost = Vec::new();
+        let mut kept: BTreeSet<_> = dates.iter().map(|date| date.id).collect();
+        kept.extend(offer.deleting.iter().map(|deletion| deletion.date_id));
+        for (_, date) in
+            offer.dates_to_come(self.now()).filter(|(_, date)| !kept.contains(&date.id))
+        {
+            ticket::void_date(self.job.app, self.job.venue.siret, date.id).await?;
+            let seats = self.bookings.stake(offer, date).seats.max(date.counts.booked_quantity);
+            let loss = Loss { start: date.beginning_datetime, seats, noticed_at: self.now() };
+            lost.extend((seats > 0).then_some(loss));
+        }
+        Ok(lost)
     }
 
     /// A deletion whose reply never came was done if its date is no longer among `dates`.

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use adapters::Tariff;
 use chrono::{SubsecRound, TimeDelta};
+use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 
 use super::deletion::Deletion;
@@ -22,6 +23,9 @@ use crate::store::Store;
 
 /// A booked date is remembered for as long as its bookings are.
 const BOOKED_DATE_KEPT: TimeDelta = TimeDelta::days(90);
+
+/// Nothing can mend a loss, so it is an incident only for this long.
+const LOSS_TOLD_FOR: TimeDelta = TimeDelta::days(3);
 
 pub(super) type Offers = BTreeMap<OfferKey, Offer>;
 
@@ -56,6 +60,9 @@ pub(super) struct Offer {
     pub(super) generation: u32,
     /// Asked for, and not yet known to be done.
     pub(super) deleting: Vec<Deletion>,
+    /// The booked dates that went, and not by our doing.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(super) lost: Vec<Loss>,
     /// Format 1 is keyed by the event's uid, and has of each date only its share of the seats.
     #[serde(skip)]
     old_key: Option<String>,
@@ -66,6 +73,13 @@ pub(super) struct Offer {
 #[derive(Clone, Debug, Deserialize)]
 struct OldDate {
     share: Option<u32>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Loss {
+    pub(super) start: Time,
+    pub(super) seats: u32,
+    pub(super) noticed_at: Time,
 }
 
 /// What had happened when an offer was looked at.
@@ -149,6 +163,7 @@ impl Offer {
         let by_hand = |date: &Date| Some((date.id, self.limit_by_hand(date, now)?));
         self.limits_by_hand = dates.iter().filter_map(by_hand).collect();
         self.dates = dates;
+        self.lost.retain(|loss| now < loss.noticed_at + LOSS_TOLD_FOR);
     }
 
     /// A limit so near that it may be one of ours leaves what was known before.
@@ -189,6 +204,15 @@ impl Offer {
 
     pub(super) fn has_been_given(&self, description: &Description) -> bool {
         self.described == Some(description.fingerprint())
+    }
+
+    pub(super) fn losses(&self, now: Time, zone: Tz) -> impl Iterator<Item = Fault> {
+        self.lost.iter().filter(move |loss| now < loss.noticed_at + LOSS_TOLD_FOR).map(
+            move |loss| {
+                let start = loss.start.with_timezone(&zone).naive_local();
+                Why::DateDeletedElsewhere { start, seats: loss.seats }.incident(PushFault::Deleted)
+            },
+        )
     }
 
     /// What keeps it from being on sale as it is described.

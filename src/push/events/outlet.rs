@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use adapters::Version;
+use adapters::{Tariff, Version};
 
 use super::VenueNotes;
 use super::category::is_a_screening;
@@ -27,7 +27,7 @@ pub(super) enum Role {
 pub(super) struct Choice {
     pub(super) roles: BTreeMap<OfferKey, Role>,
     /// Why it is not on its film's page, though it is wished there.
-    pub(super) kept_off: Option<(PageKey, Hindrance)>,
+    pub(super) kept_off: Option<(Option<PageKey>, Hindrance)>,
 }
 
 pub(super) struct Outlets<'a> {
@@ -64,13 +64,13 @@ impl<'a> Outlets<'a> {
         holders
     }
 
-    /// `tariffs` gives the tags of those that it is sold at.
+    /// `tariffs` gives those that it is sold at.
     pub(super) fn choose(
         &self,
         entry: Entry,
         showing @ (tag, _): (Tag, Tag),
         event: Option<&ServedEvent>,
-        tariffs: impl FnOnce() -> Vec<Tag>,
+        tariffs: impl FnOnce() -> Vec<(Tag, Tariff)>,
     ) -> Choice {
         let retired = self.holders(showing).into_iter().map(|key| (key, Role::Retired));
         let mut choice = Choice { roles: retired.collect(), kept_off: None };
@@ -81,26 +81,30 @@ impl<'a> Outlets<'a> {
         let has_a_page = self.settings.film_pages
             && event.is_some_and(|event| is_a_screening(event, self.settings));
         let Some(screening) = entry.showing.terms().screening.filter(|_| has_a_page) else {
+            choice.kept_off = has_a_page.then_some((None, Hindrance::NoNumber));
             self.sell_ordinarily(own, &mut choice);
             return choice;
         };
         let key = PageKey { film: screening.film, address };
         let (share, page) = (key.share_of(tag), self.notes.pages.get(&key));
         if let Some(bar) = page.and_then(|page| page.bar(entry.title)) {
-            choice.kept_off = Some((key, bar));
+            choice.kept_off = Some((Some(key), bar));
             self.sell_ordinarily(own, &mut choice);
             return choice;
         }
         let has = |key| self.dates(showing).any(|&(holder, _)| holder == key);
-        let has_them_all =
-            has(share) && self.has_dates(share, showing, screening.version, tariffs());
+        let (start, tariffs) = (entry.showing.timing.start, tariffs());
+        let is_steady = page.is_none_or(|page| !page.would_undo(showing.1, start, &tariffs));
+        let is_ready =
+            is_steady && has(share) && self.has_dates(share, showing, screening.version, &tariffs);
         let interim = [own, ordinary(Admission::Countermark)].into_iter().find(|&key| has(key));
         choice.roles.insert(share, Role::Prepares);
         match (page.and_then(|page| page.hindrance()), interim.filter(|_| !has(share))) {
-            (Some(hindrance), _) if !has_them_all => {
-                choice.kept_off = Some((key, hindrance.clone()));
+            (Some(hindrance), _) if !is_ready => {
+                choice.kept_off = Some((Some(key), hindrance.clone()));
                 self.sell_ordinarily(own, &mut choice);
             }
+            _ if !is_steady => {}
             (_, interim) => drop(choice.roles.insert(interim.unwrap_or(share), Role::Sells)),
         }
         choice
@@ -111,11 +115,11 @@ impl<'a> Outlets<'a> {
         key: OfferKey,
         showing: (Tag, Tag),
         version: Version,
-        tariffs: Vec<Tag>,
+        tariffs: &[(Tag, Tariff)],
     ) -> bool {
         let on_a_page = Some((key.event, version));
         let tags = |tariff| (key, DateTags { showing: showing.1, tariff, on_a_page });
-        tariffs.into_iter().all(|tariff| self.dates(showing).any(|date| *date == tags(tariff)))
+        tariffs.iter().all(|&(tariff, _)| self.dates(showing).any(|date| *date == tags(tariff)))
     }
 
     /// pass Culture may refuse to make an offer with tickets. Until it has, the one without sells.

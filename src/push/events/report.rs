@@ -106,6 +106,7 @@ impl Work<'_, '_> {
             if tasks.iter().any(|task| task.key == key) {
                 faults.extend(offer.refusals.iter().cloned());
             }
+            faults.extend(offer.losses(self.now(), self.job.venue.zone));
             if let Some(description) = self.description(wish) {
                 faults.extend(offer.obstacles(&description));
             }
@@ -144,9 +145,11 @@ impl Work<'_, '_> {
         for (key, offer) in &self.offers {
             let Some(wish) = wishes.get(key) else { continue };
             for (&showing, wished) in &wish.showings {
-                let address = self.notes.addresses.of(wished.entry).ok();
+                let (addresses, entry) = (&self.notes.addresses, wished.entry);
                 let has_moved = matches!(wished.fate, Fate::OnSale(_))
-                    && address.is_some_and(|address| address != key.address);
+                    && addresses
+                        .of(entry)
+                        .map_or(addresses.fault(entry).is_some(), |now| now != key.address);
                 let doubt = wished.fate.doubt().or(has_moved.then_some(Doubt::Relocated));
                 let Some(doubt) = doubt else { continue };
                 let bookings = self.bookings.stake_in(offer, showing, self.now()).bookings;

@@ -65,7 +65,10 @@ impl Situation<'_> {
             let start = showing.timing().start;
             let is_to_come = start > self.now + SHORTEST_NOTICE;
             let takes_place = matches!(showing.fate, Fate::OnSale(_));
-            let is_offered = is_to_come && takes_place && showing.role != Role::Retired;
+            let is_offered = is_to_come && showing.is_offered(self.now);
+            if is_to_come && takes_place && showing.never_opens() {
+                plan.report(Why::SaleNeverOpens.incident(PushFault::Entry));
+            }
             if is_offered && !self.has_closed(showing) {
                 self.sell(showing, dates, &mut plan);
                 continue;
@@ -107,7 +110,7 @@ impl Situation<'_> {
         let mut elsewhere = showing.twins.iter().flat_map(|&twin| self.dates_in(twin, showing.tag));
         showing.role == Role::Prepares
             || showing.opens().is_some_and(|opens| opens > opened_by)
-            || elsewhere.any(|date| date.can_be_booked(self.now))
+            || elsewhere.any(|(date, is_visible)| is_visible && date.can_be_booked(self.now))
     }
 
     /// A showing that is merely closed loses only the dates that nobody has booked, or can book.
@@ -186,18 +189,21 @@ impl Situation<'_> {
             let counted = self.counted.get(&date.id).filter(|_| showing.is_counted_down);
             date.counts.booked_quantity.saturating_sub(counted.copied().unwrap_or(0))
         };
-        let held_or_bookable =
-            |date: &Date| held(date).saturating_add(self.bookable(date).unwrap_or(u32::MAX));
         let here = dates.iter().copied().map(held);
         let elsewhere = showing.sharers().flat_map(|(offer, tag)| self.dates_in(offer, tag));
-        let elsewhere = elsewhere.map(held_or_bookable);
+        let elsewhere = elsewhere.map(|(date, is_visible)| {
+            let bookable = if is_visible { self.bookable(date) } else { Some(0) };
+            held(date).saturating_add(bookable.unwrap_or(u32::MAX))
+        });
         here.chain(elsewhere).fold(0, u32::saturating_add)
     }
 
-    fn dates_in(&self, offer: OfferKey, showing: Tag) -> impl Iterator<Item = &Date> {
-        let offer = self.offers.get(&offer).filter(|offer| !offer.is_rejected());
-        let dates = offer.into_iter().flat_map(|offer| offer.dates_to_come(self.now));
-        dates.filter(move |&(tag, _)| tag == showing).map(|(_, date)| date)
+    /// Each with whether it can be seen. A rejected offer sells nothing, but may still have bookings.
+    fn dates_in(&self, offer: OfferKey, showing: Tag) -> impl Iterator<Item = (&Date, bool)> {
+        self.offers.get(&offer).into_iter().flat_map(move |offer| {
+            let dates = offer.dates_to_come(self.now).filter(move |&(tag, _)| tag == showing);
+            dates.map(|(_, date)| (date, !offer.is_rejected()))
+        })
     }
 
     /// A date that we have shut has none, whatever its count.

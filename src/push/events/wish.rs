@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use adapters::{Tariff, Timing, fold};
 
-use super::description::cut;
 use super::key::{DateTags, OfferKey, PageKey};
 use super::outlet::{Outlets, Role};
 use super::page::Hindrance;
 use crate::alert::Doubt;
 use crate::clock::Time;
+use crate::passculture::text::cut;
 use crate::programme::{Entry, Fate, Programme, Proof, ServedEvent, Tag};
 use crate::venue::Siret;
 
@@ -42,7 +42,7 @@ pub(super) struct Showing<'a> {
     pub(super) closes: Option<Time>,
     /// Its venue, on which the highest price depends.
     pub(super) siret: Siret,
-    pub(super) kept_off: Option<(PageKey, Hindrance)>,
+    pub(super) kept_off: Option<(Option<PageKey>, Hindrance)>,
 }
 
 /// An absence is proof only if the export that confirmed it was made by `believed_until`.
@@ -84,8 +84,7 @@ pub(super) fn wishes<'a>(
             siret: outlets.siret,
             kept_off: None,
         };
-        let tariffs = || showing.tariffs().into_iter().map(|(tag, _)| tag).collect();
-        let choice = outlets.choose(entry, tags, event, tariffs);
+        let choice = outlets.choose(entry, tags, event, || showing.tariffs());
         showing.kept_off = choice.kept_off;
         for (key, role) in choice.roles {
             let mut its_own = Showing { role, ..showing.clone() };
@@ -141,6 +140,12 @@ impl Showing<'_> {
         self.role != Role::Retired
             && matches!(self.fate, Fate::OnSale(_))
             && self.entry.is_to_come(now)
+            && !self.never_opens()
+    }
+
+    /// Its dates of sale leave no time to book it.
+    pub(super) fn never_opens(&self) -> bool {
+        self.opens().is_some_and(|opens| opens >= self.closes.unwrap_or(self.timing().start))
     }
 
     /// The offers and showings, beside its own, whose bookings have seats in its room.

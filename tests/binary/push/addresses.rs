@@ -76,6 +76,9 @@ fn a_booked_showing_that_moves_away_keeps_its_bookings_and_someone_is_told() {
     cinema.show_next_day(&[header, "Aube;1;20@18h;10;Grande salle"]);
     assert_eq!(located(&cinema), ["2 allée Verte, 21000 Dijon (Le Parc): 20 x0", "venue: 20 x8"]);
     assert_eq!((cinema.cancelled(), cinema.incidents()), (0, vec![]));
+    cinema.site.run("check").exits(0).says("no row has the room or the place \"Le Parc\"");
+    cinema.save(&["Titre;IDSeance;Début;Places restantes", "Aube;1;20@18h;10"]);
+    cinema.site.run("sync").exits(3).says("Salle");
 }
 
 #[test]
@@ -97,4 +100,14 @@ fn a_showing_whose_address_is_refused_or_unreadable_is_not_sold_at_the_venue() {
     assert_eq!(located(&cinema)[0], "Lieu-dit Les Vignes, 21000 Dijon (Le Pré): 21 x8");
     cinema.site.reconfigure("latitude = 47.3", "latitude = 147.3");
     cinema.site.run("check").exits(1).says("latitude = 47.32");
+}
+
+#[test]
+fn a_booked_showing_that_moves_to_an_unknown_address_is_closed_and_someone_is_told() {
+    let cinema = Cinema::new("columns.address = true");
+    cinema.show(&[HEADER, AT_HOME]);
+    cinema.book("Aube 20@18", 1);
+    cinema.show(&[HEADER, "Aube;1;20@18h;10;;Lieu-dit Les Vignes;21000;Dijon"]);
+    assert_eq!(located(&cinema), ["venue: 20 x0"]);
+    assert!(cinema.incidents().contains(&"bookings_at_stake/relocated".into()));
 }

@@ -122,3 +122,16 @@ fn a_sale_closes_by_itself_at_its_date_and_reopens_if_that_is_put_back() {
     assert_eq!(theatre.on_sale(), ["Aube 20@18 x9", "Aube 25@18 x0"]);
     assert_eq!(limits()[0], "2031-03-19T12:00:00Z");
 }
+
+#[test]
+fn a_sale_that_would_open_too_late_is_told_and_holds_back_no_other() {
+    let theatre = theatre("");
+    let export = [SALES, "Aube;1;20@18h;9;21@10h;", "Aube;2;25@18h;9;22@10h;"];
+    theatre.show(&export).says("opens after it closes");
+    assert_eq!(theatre.on_sale(), ["Aube 25@18 x9"]);
+    theatre.platform.requests();
+    theatre.push();
+    assert!(theatre.platform.requests().iter().all(|request| request.starts_with("GET")));
+    theatre.save(&["Titre;IDSeance;Début;Places restantes", "Aube;1;20@18h;9", "Aube;2;25@18h;9"]);
+    theatre.site.run("sync").exits(3).says("Ouverture des ventes");
+}

@@ -249,3 +249,46 @@ fn pages_need_tickets_for_the_whole_key_and_check_says_what_else_to_know() {
     let check = cinema.site.run("check").exits(1).says("without `--venue`");
     check.says("beta").says("Boost, Ciné Office, CGR or EMS");
 }
+
+#[test]
+fn a_request_that_would_put_an_old_hour_or_price_back_sells_neither() {
+    for changed in ["Le Phare;990 001;1;24@18h;VF;10;7;", "Le Phare;990 001;1;20@18h;VF;10;12;"] {
+        let office = with_pages(&[HEADER, FIRST]);
+        office.queue_takes(90);
+        office.show(&[HEADER, FIRST, SECOND]);
+        office.show(&[HEADER, changed, SECOND]);
+        office.site.wait("31s");
+        let date = office.dates_with(true).remove(0);
+        let as_it_was = (&json!("2031-03-20T18:00:00Z"), &json!(700));
+        assert_eq!((&date["beginningDatetime"], &date["priceCategory"]["price"]), as_it_was);
+        assert!(office.try_to_book(&date, json!({})).is_none());
+        office.later("2m");
+        assert_eq!(office.sell_out(), 10 + 8);
+    }
+}
+
+#[test]
+fn the_bookings_of_a_rejected_page_keep_their_seats() {
+    let office = with_pages(&[HEADER, FIRST]);
+    office.buy(json!({ "quantity": 2 }));
+    let page = office.platform.events().remove(0);
+    office
+        .platform
+        .control(&format!("offers/{}/moderate", page["id"]), json!({ "status": "REJECTED" }));
+    office.site.run("push --verify").exits(0);
+    assert_eq!(office.sell_out(), 8);
+}
+
+#[test]
+fn a_booked_date_that_someone_else_deletes_is_told_and_its_tickets_are_void() {
+    let office = with_pages(&[HEADER, FIRST]);
+    let booking = office.buy(json!({}));
+    office.later("11m");
+    let (page, date) = (office.platform.events().remove(0), office.dates_with(true).remove(0));
+    let path = format!("/public/offers/v1/events/{}/dates/{}", page["id"], date["id"]);
+    office.platform.call("DELETE", &path, Value::Null);
+    office.later("11m");
+    assert_eq!(office.incidents(), ["push_refused/deleted"]);
+    office.site.run(&format!("ticket check {}", barcode(&booking))).exits(12);
+    assert_eq!(office.offered(), ["page 20@18 x10 VF"]);
+}

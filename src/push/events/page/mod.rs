@@ -11,6 +11,7 @@ mod tend;
 
 use std::collections::BTreeMap;
 
+use adapters::{Cents, Tariff};
 use chrono::TimeDelta;
 use language::{Message, Say};
 use serde::{Deserialize, Serialize};
@@ -19,7 +20,7 @@ use super::key::{DateTags, PageKey};
 use crate::alert::PushFault;
 use crate::clock::Time;
 use crate::passculture::events::{Date, Event};
-use crate::programme::may_be_one_film;
+use crate::programme::{Tag, may_be_one_film};
 use crate::push::{Fault, LOOK_AGAIN, QUEUE_TIME, Why};
 
 pub(super) use tend::Visit;
@@ -47,6 +48,24 @@ pub(super) struct Page {
     /// Ends the ids of the dates that the last request added, which tells when it has been applied.
     generation: u32,
     may_be_queued: bool,
+    /// The dates that it repeats, and would put back as they were.
+    repeats: Vec<Repeat>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Repeat {
+    showing: Tag,
+    tariff: Tag,
+    start: Time,
+    price: Cents,
+}
+
+impl Repeat {
+    fn of(date: &Date) -> Option<Self> {
+        let DateTags { showing, tariff, .. } = DateTags::of(date)?;
+        let price = date.price_category.tariff().price;
+        Some(Self { showing, tariff, start: date.beginning_datetime, price })
+    }
 }
 
 /// Why showings cannot wait for their film's page, and are sold as an ordinary event.
@@ -67,6 +86,7 @@ pub(super) enum Hindrance {
     Shared,
     WithoutTickets,
     Rejected,
+    NoNumber,
     OtherFilm {
         title: String,
     },
@@ -83,6 +103,17 @@ impl Page {
     /// What keeps it from being given others soon.
     pub(super) fn hindrance(&self) -> Option<&Hindrance> {
         self.flaw.as_ref().or(self.setback.as_ref())
+    }
+
+    /// Whether a request that may yet be applied would give a showing another hour or price.
+    pub(super) fn would_undo(&self, showing: Tag, start: Time, tariffs: &[(Tag, Tariff)]) -> bool {
+        let is_stale = |repeat: &Repeat| {
+            let is_repriced = |(tag, tariff): &(Tag, Tariff)| {
+                *tag == repeat.tariff && tariff.price != repeat.price
+            };
+            repeat.start != start || tariffs.iter().any(is_repriced)
+        };
+        self.repeats.iter().filter(|repeat| repeat.showing == showing).any(is_stale)
     }
 
     pub(super) fn see(&mut self, event: Option<&Event>, dates: &[Date], now: Time) {
@@ -102,6 +133,7 @@ impl Page {
             });
         }
         self.generation = self.generation.max(latest);
+        self.repeats.retain(|_| self.may_be_queued);
     }
 
     /// When it is next to be looked at, for a request that may yet be applied.
@@ -125,8 +157,11 @@ impl Page {
     }
 
     /// No two requests share one, even after a lost state: the id of a deleted date may stay taken.
+    /// But those that make the offer do. A state that is lost while the first is queued leaves no
+    /// trace of it, and the next state's is then the same request, which deletes nothing.
     fn next_generation(&self, now: Time) -> u32 {
-        now.timestamp().try_into().unwrap_or(0).max(self.generation.saturating_add(1))
+        let by_the_clock = now.timestamp().try_into().unwrap_or(0);
+        self.title.as_ref().map_or(1, |_| self.generation.saturating_add(1).max(by_the_clock))
     }
 
     fn set_back(&mut self, hindrance: Hindrance, now: Time) {

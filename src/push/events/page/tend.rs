@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use language::Say;
 
 use super::request::{Request, request};
-use super::{Hindrance, Page};
+use super::{Hindrance, Page, Repeat};
 use crate::clock::Time;
 use crate::passculture::cinema::{Session, Sessions};
 use crate::passculture::events::Date;
@@ -108,7 +108,8 @@ impl Work<'_, '_> {
             Request::Send { sessions, added } => {
                 let wish = lacks.keys().find_map(|key| wishes.get(key));
                 let label = wish.and_then(|wish| wish.address_label());
-                let sent = self.put(client, key, (&sessions, generation), label.as_deref()).await?;
+                let sent =
+                    self.put(client, key, dates, (&sessions, generation), label.as_deref()).await?;
                 sent.map(|()| (wish, added))
             }
         };
@@ -137,6 +138,7 @@ impl Work<'_, '_> {
         &mut self,
         client: &Client,
         key: PageKey,
+        dates: &[Date],
         (sessions, generation): (&[Session], u32),
         address_label: Option<&str>,
     ) -> Result<std::result::Result<(), Hindrance>> {
@@ -145,8 +147,10 @@ impl Work<'_, '_> {
         }
         let venue = client.venue_id(self.job.venue).await?;
         let before = self.page(key);
-        let queued =
-            |tried_at| Page { may_be_queued: true, generation, tried_at, ..before.clone() };
+        let to_come = dates.iter().filter(|date| date.beginning_datetime > self.now());
+        let repeats = to_come.filter_map(Repeat::of).collect();
+        let sent = Page { may_be_queued: true, generation, repeats, ..before.clone() };
+        let queued = |tried_at| Page { tried_at, ..sent.clone() };
         // Should this process die now, the request may be in the queue.
         self.notes.pages.insert(key, queued(self.now()));
         self.save_notes().await?;
@@ -185,7 +189,7 @@ impl Work<'_, '_> {
         let keys = wishes.keys().chain(self.offers.keys());
         let mut used: BTreeSet<_> = keys.filter_map(|key| key.page()).collect();
         let showings = wishes.values().flat_map(|wish| wish.showings.values());
-        used.extend(showings.filter_map(|showing| showing.kept_off.as_ref().map(|(page, _)| page)));
+        used.extend(showings.filter_map(|showing| showing.kept_off.as_ref()?.0));
         self.notes.pages.retain(|key, page| page.may_be_queued || used.contains(key));
     }
 }
