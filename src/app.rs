@@ -11,6 +11,7 @@ use crate::config::Config;
 use crate::error::{Error, Result};
 use crate::feed::{AnyFeed, Feeds, Sent, Synced, with_feed};
 use crate::passculture::Client;
+use crate::reloads::Reloads;
 use crate::store::Store;
 use crate::venue::Siret;
 
@@ -22,6 +23,9 @@ pub(crate) struct App {
     pub(crate) venues: Vec<Feeds>,
     /// One for each read that the service may make at once.
     pub(crate) reading_places: Semaphore,
+    /// Mends are tried for one feed at a time, and keep no read waiting.
+    pub(crate) mending_place: Semaphore,
+    pub(crate) reloads: Reloads<Arc<Self>>,
     by_siret: HashMap<Siret, usize>,
     client: Option<Client>,
 }
@@ -46,6 +50,8 @@ impl App {
                 .clone()
                 .map(|settings| Client::new(settings, Some(store.clone()), clock.clone())),
             reading_places: Semaphore::new(config.max_reads),
+            mending_place: Semaphore::new(1),
+            reloads: Reloads::new(),
             config,
             store,
             clock,

@@ -112,6 +112,14 @@ impl Export {
         self.sources.iter().map(|source| source.made).fold(self.made, Time::max)
     }
 
+    pub(crate) fn layout(&self, rank: usize) -> Option<&Layout> {
+        self.sources.get(rank).map(|source| &source.layout)
+    }
+
+    pub(crate) fn layout_mut(&mut self, rank: usize) -> Option<&mut Layout> {
+        self.sources.get_mut(rank).map(|source| &mut source.layout)
+    }
+
     fn source(&self, rank: usize, name: &str) -> Option<&Source> {
         self.sources.get(rank).filter(|source| source.name == name)
     }

@@ -6,8 +6,8 @@ use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
 
 use crate::fault::{Fault, Finding, Origin, Quoted};
-use crate::table::Columns;
-use crate::{Edition, Layout, Provenance, UnknownValue, limits};
+use crate::table::{Columns, Glimpse};
+use crate::{Edition, Excerpt, Layout, Provenance, UnknownValue, limits};
 
 /// What a read found out, whether or not it succeeded.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -32,6 +32,9 @@ pub struct Findings {
     pub sources: Vec<Provenance>,
     #[serde(skip)]
     pub columns: Vec<ColumnUse>,
+    /// Of each source that adds up, as far as the read came.
+    #[serde(skip)]
+    pub excerpts: Vec<Excerpt>,
     /// The values that keep rows off sale…
     #[serde(skip)]
     pub off_sale: Vec<OffSale>,
@@ -45,7 +48,7 @@ pub struct Findings {
     #[serde(skip)]
     origin: String,
     #[serde(skip)]
-    rank: usize,
+    pub(crate) rank: usize,
     #[serde(skip)]
     seams: Seams,
 }
@@ -201,6 +204,12 @@ impl Findings {
         self.sources.push(Provenance::default());
         self.uses.clear();
         self.origin = origin;
+    }
+
+    /// Once a source has been read, which had `problems` before it.
+    pub(crate) fn note_excerpt(&mut self, glimpse: &Glimpse, problems: usize) {
+        let excerpt = Excerpt::of(glimpse, self, &self.problems[problems..]);
+        self.excerpts.push(excerpt);
     }
 
     pub(crate) fn note_edition(&mut self, edition: Option<Edition>) {

@@ -44,6 +44,13 @@ pub struct UnknownValue {
     pub(crate) text: String,
 }
 
+impl UnknownValue {
+    /// The line of the configuration that would put its rows on sale.
+    pub fn setting(&self) -> String {
+        accepting([(&*self.column, &*self.text)])
+    }
+}
+
 /// Which of the values of a cell counts, when a record has several.
 #[derive(Clone, Copy, Default)]
 pub(crate) enum Several {

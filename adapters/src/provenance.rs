@@ -1,6 +1,7 @@
 //! What a read learns of a source itself, beside its records: when its export was made, and which
 //! column was which. Both are stored, to be compared with the next read's.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use chrono::{DateTime, Utc};
@@ -35,6 +36,16 @@ pub struct Layout {
     /// Every column's folded label.
     labels: Vec<String>,
     used: Vec<UsedColumn>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mends: Option<Mends>,
+}
+
+/// Other settings under which a layout still compares, since they were chosen for a few fields only.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+struct Mends {
+    mappings: BTreeSet<u32>,
+    /// Those that a person has given another column.
+    fields: BTreeSet<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +66,7 @@ impl Layout {
             mapping: crc32fast::hash(format!("{settings:?}").as_bytes()),
             labels: labels.map(fold).collect(),
             used: Vec::new(),
+            mends: None,
         }
     }
 
@@ -63,17 +75,34 @@ impl Layout {
             .extend(labels.map(|label| UsedColumn { field: field.into(), label: label.into() }));
     }
 
+    pub fn has_label(&self, label: &str) -> bool {
+        self.labels.contains(&fold(label))
+    }
+
+    /// Has the loss of any other column still noticed under the settings of `mended`, which give
+    /// these `fields` their columns.
+    pub fn allow(&mut self, mended: &Self, fields: impl IntoIterator<Item = String>) {
+        let mends = self.mends.get_or_insert_default();
+        mends.mappings.insert(mended.mapping);
+        mends.fields.extend(fields);
+    }
+
     /// A column that `earlier` used, and that has neither moved nor taken another known name.
     pub fn lost_since<'a>(&self, earlier: &'a Self) -> Option<&'a UsedColumn> {
-        if self.mapping != earlier.mapping {
-            return None;
-        }
+        let mends = if self.mapping == earlier.mapping {
+            None
+        } else {
+            Some(earlier.mends.as_ref().filter(|mends| mends.mappings.contains(&self.mapping))?)
+        };
         let gone = || earlier.used.iter().filter(|old| self.lacks(old));
         // One that was there all along, unused, is another column: it may be the price without tax.
         let new = || self.used.iter().filter(|new| !earlier.labels.contains(&fold(&new.label)));
         let is_replaced = |field: &str| {
             let is_of_field = |column: &&UsedColumn| column.field == field;
-            new().filter(is_of_field).count() >= gone().filter(is_of_field).count()
+            let count = |layout: &Self| layout.used.iter().filter(is_of_field).count();
+            let is_chosen = mends.is_some_and(|mends| mends.fields.contains(field));
+            is_chosen && count(self) >= count(earlier)
+                || new().filter(is_of_field).count() >= gone().filter(is_of_field).count()
         };
         gone().find(|old| !is_replaced(&old.field))
     }

@@ -66,6 +66,7 @@ pub(crate) fn read(
     let mut table = Table::new(mapper, filter, findings, occasion);
     let outcome = source.fill_table(&mut table).and_then(|()| table.end());
     let Table { glimpse, is_rightly_empty, .. } = table;
+    findings.note_excerpt(&glimpse, before.problems);
     if outcome.is_ok() && is_rightly_empty {
         return Ok(());
     }

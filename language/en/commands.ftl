@@ -248,19 +248,18 @@ init_unwritable = { $path } cannot be written ({ $cause })
     .mend = Check that its folder exists, and who may write there
 init_nothing_written = Nothing was written.
 init_asks_siret = The venue's SIRET (14 digits):
-init_no_siret = no SIRET was given
 init_written = { $path } is written, with a fresh token. Next:
 init_step_siret = put your SIRET in it, in place of the zeros: nothing is read or served until then
 init_step_start = { $is_for_the_service ->
     [yes] sudo systemctl enable --now fournisseur
    *[no] fournisseur serve --config { $path }
 }
-init_step_console = open http://127.0.0.1:8081
+init_step_console = open { $console }
 
 # The comments of the file that it writes.
 init_comments =
     .file =
-        Written by `fournisseur init`. Relative paths start at this file.
+        Written by fournisseur. Relative paths start at this file.
         After a change: `fournisseur check`, then `systemctl reload fournisseur`.
     .listen = Where the API listens. "0.0.0.0:8080" opens it to other machines.
     .state = Where snapshots and bookings are kept.
@@ -271,6 +270,7 @@ init_comments =
         that an outside monitor can tell you when the calls stop.
     .email = To hear of what needs doing. Try it with `fournisseur alert test`.
     .passculture = pass Culture no longer pulls. To push to it, fill this in, and set `push` below.
+    .linked = Where offers are pushed. The key is in the folder `secrets`, beside this file.
     .closed =
         Days with no export, which then do not count toward its age.
         closed = ["sunday", "monday", "2027-08-01..2027-08-21"]

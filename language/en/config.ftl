@@ -7,7 +7,7 @@ misconfigured =
     }.
       { DIGITS($line) } | { $excerpt }
 config_unreadable = the configuration { $file } cannot be read ({ $cause })
-    .mend = Name it with --config FILE, or make one with `fournisseur init EXPORT`
+    .mend = Make one with `fournisseur setup` or `fournisseur init EXPORT`, or name it with --config FILE
 config_too_large = { $file } is past the limit of { $mib } MiB for a configuration
 config_siret_of_zeros = a venue's `siret` is all zeros
     .mend = Put its real SIRET in the configuration

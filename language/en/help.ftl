@@ -42,9 +42,15 @@ help_arguments =
 ## Commands
 
 help_help = Print this message or the help of the given subcommand(s)
+help_setup = Set up in the browser, from an export to a running service
+    .port = The port of the set-up page, on this machine [default: any that is free]
+    .console_port = The port of the console [default: 8081, or the next that is free]
+    .api_port = The port of the API [default: 8080, or the next that is free]
+help_mend = Try the settings that may mend a read that fails or is held
+    .apply = Write this one in the configuration, if its effect is still the one that was shown
 help_init = Look at an export, and write a configuration for it
     .file = An export of the stock or of the programme
-    .siret = The venue's SIRET; asked for if it is not given
+    .siret = The venue's SIRET. With it, or with no terminal, nothing is asked
     .name = The venue's name
     .events = The file is a programme [default: whichever it reads as]
 help_serve = Read every source at start and on schedule, and serve the API

@@ -263,19 +263,18 @@ init_unwritable = impossible d'écrire { $path } ({ $cause })
     .mend = Vérifiez que son dossier existe, et qui a le droit d'y écrire
 init_nothing_written = Rien n'a été écrit.
 init_asks_siret = SIRET du lieu (14 chiffres) :
-init_no_siret = aucun SIRET n'a été donné
 init_written = { $path } est écrit, avec un jeton neuf. Ensuite :
 init_step_siret = inscrivez-y votre SIRET à la place des zéros : rien ne sera lu ni publié avant
 init_step_start = { $is_for_the_service ->
     [yes] sudo systemctl enable --now fournisseur
    *[no] fournisseur serve --config { $path }
 }
-init_step_console = ouvrez http://127.0.0.1:8081
+init_step_console = ouvrez { $console }
 
 # Les commentaires du fichier qu'elle écrit.
 init_comments =
     .file =
-        Écrit par `fournisseur init`. Les chemins relatifs partent de ce fichier.
+        Écrit par fournisseur. Les chemins relatifs partent de ce fichier.
         Après une modification : `fournisseur check`, puis `systemctl reload fournisseur`.
     .listen = L'adresse de l'API. "0.0.0.0:8080" l'ouvre aux autres machines.
     .state = Le dossier où sont gardées les versions et les réservations.
@@ -286,6 +285,7 @@ init_comments =
         va bien : un service de surveillance peut ainsi vous prévenir quand les appels cessent.
     .email = Pour recevoir les alertes par e-mail. Faites un essai par `fournisseur alert test`.
     .passculture = Pour envoyer vos offres au pass Culture, remplissez ceci, et mettez `push = true` plus bas.
+    .linked = Où les offres sont envoyées. La clé est dans le dossier `secrets`, à côté de ce fichier.
     .closed =
         Les jours sans export, qui ne comptent alors pas dans son âge.
         closed = ["dimanche", "lundi", "2027-08-01..2027-08-21"]

@@ -7,7 +7,7 @@ misconfigured =
     }.
       { DIGITS($line) } | { $excerpt }
 config_unreadable = la configuration { $file } ne peut pas être lue ({ $cause })
-    .mend = Indiquez-la par --config FICHIER, ou créez-en une par `fournisseur init EXPORT`
+    .mend = Créez-en une par `fournisseur setup` ou `fournisseur init EXPORT`, ou indiquez-la par --config FICHIER
 config_too_large = { $file } dépasse { $mib } Mio, la limite pour une configuration
 config_siret_of_zeros = le `siret` d'un lieu n'est fait que de zéros
     .mend = Inscrivez son vrai SIRET dans la configuration

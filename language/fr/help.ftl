@@ -60,9 +60,15 @@ help_arguments =
 ## Les commandes
 
 help_help = Afficher cette aide, ou celle d'une commande
+help_setup = Tout régler dans le navigateur, de l'export à la mise en route
+    .port = Le port de la page d'installation, sur cette machine [par défaut : un port libre]
+    .console_port = Le port de la console [par défaut : 8081, ou le suivant s'il est pris]
+    .api_port = Le port de l'API [par défaut : 8080, ou le suivant s'il est pris]
+help_mend = Essayer les réglages qui peuvent corriger une lecture en échec ou en attente
+    .apply = Écrire celui-ci dans la configuration, si son effet est toujours celui qui a été montré
 help_init = Examiner un export, et écrire la configuration qui lui convient
     .file = Un export du stock ou du programme
-    .siret = Le SIRET du lieu ; demandé s'il n'est pas donné
+    .siret = Le SIRET du lieu. Avec lui, ou hors d'un terminal, aucune question n'est posée
     .name = Le nom du lieu
     .events = Le fichier est un programme [par défaut : selon son contenu]
 help_serve = Faire tourner le service : lectures, envois, console et API

@@ -9,15 +9,13 @@ use language::{Language, Message, message};
 use super::Out;
 use crate::app::App;
 use crate::clock::Clock;
-use crate::config::Config;
+use crate::config::{Config, SYSTEM_CONFIG};
 use crate::error::{Result, bail, ensure};
 use crate::feed::{AnyFeed, Feeds, with_feed};
 use crate::passculture::VenueId;
 use crate::push::withdrawal;
 use crate::venue::{FeedKind, Siret};
 use crate::{courier, vitals};
-
-pub(super) const SYSTEM_CONFIG: &str = "/etc/fournisseur/fournisseur.toml";
 
 pub(super) struct Context {
     config: Option<PathBuf>,

@@ -1,29 +1,25 @@
-//! From an export to a configuration.
+//! From an export to a configuration: by flags, or by questions at a terminal.
 
-use std::fs::File;
 use std::io::{self, IsTerminal, Write};
-use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 
-use adapters::{Detection, Findings};
-use base64::Engine;
-use base64::prelude::BASE64_URL_SAFE_NO_PAD;
-use language::{Language, message, say};
+use adapters::Findings;
+use language::{message, say};
 
 use super::check::Trial;
-use super::context::SYSTEM_CONFIG;
 use super::file_options::FileOptions;
+use super::questions::Questions;
 use super::{Context, Exit, Out};
-use crate::config::{Venue, quoted};
-use crate::error::{Error, Result, ensure};
+use crate::config::{Venue, shell_word};
+use crate::error::Result;
+use crate::setup::{Answers, Forecast, Installation, Manner, Ports, Source};
 use crate::venue::{FeedKind, Siret};
-
-const TOKEN_BYTES: usize = 24;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
-    file: PathBuf,
-    #[arg(long)]
+    #[arg(required = !io::stdin().is_terminal())]
+    file: Option<PathBuf>,
+    #[arg(long, requires = "file")]
     siret: Option<Siret>,
     #[arg(long)]
     name: Option<String>,
@@ -34,35 +30,81 @@ pub(super) struct Args {
 }
 
 pub(super) async fn run(args: Args, context: &mut Context) -> Result<Exit> {
-    let path = context.named_config().unwrap_or(Path::new("fournisseur.toml")).to_owned();
-    ensure!(!path.exists(), "init_file_exists", path);
-    let is_a_url = args.file.to_string_lossy().contains("://");
-    let file = if is_a_url { args.file.clone() } else { std::path::absolute(&args.file)? };
-    let Some((kind, findings)) = look_at(&file, &args, context).await? else {
+    let is_a_script = args.siret.is_some() || !io::stdin().is_terminal();
+    match args.file.as_deref().filter(|_| is_a_script) {
+        Some(file) => by_flags(file, &args, context).await,
+        None => by_questions(&args, context).await,
+    }
+}
+
+async fn by_flags(file: &Path, args: &Args, context: &mut Context) -> Result<Exit> {
+    let installation = Installation::at(context.named_config())?;
+    let source = Source::named(file)?;
+    let file = if let Source::File(path) = &source { path.clone() } else { file.into() };
+    let Some((kind, findings)) = look_at(&file, args, context).await? else {
         say!(context.out, "init_nothing_written")?;
         return Ok(Exit::Failed);
     };
-    let out = &mut context.out;
-    let siret = match args.siret {
-        None if io::stdin().is_terminal() => Some(ask_for_siret(out)?),
-        given => given,
-    };
-    let is_for_the_service = std::path::absolute(&path)? == Path::new(SYSTEM_CONFIG);
-    let draft =
-        Draft { args: &args, file: &file, kind, findings: &findings, siret, is_for_the_service };
-    let text = draft.text(out.language)?;
-    // The package's folder lends the file its group, which is the service's.
-    let mode = if is_for_the_service { 0o640 } else { 0o600 };
-    let created = File::options().write(true).create_new(true).mode(mode).open(&path);
-    let written = created.and_then(|mut file| file.write_all(text.as_bytes()));
-    written.map_err(|cause| message!("init_unwritable", path, cause))?;
+    let (answers, how) = (answers(source, kind, args)?, (Manner::Flags, Ports::USUAL));
+    write(&installation, &answers, &findings, how, &mut context.out)
+}
 
+async fn by_questions(args: &Args, context: &mut Context) -> Result<Exit> {
+    // With a file it writes where a script's would, and not in the package's folder.
+    let local = args.file.as_ref().map(|_| Installation::at(context.named_config())).transpose()?;
+    let named = local.as_ref().map(|local| &*local.path).or(context.named_config());
+    let installation = Installation::for_a_guide(named)?;
+    let mut ask = Questions { out: &mut context.out, clock: &context.clock };
+    let source = args.file.as_deref().map_or_else(|| ask.source(), Source::named)?;
+    let kind = if args.events { FeedKind::Events } else { FeedKind::Stocks };
+    let mut answers = answers(source, kind, args)?;
+    let look = ask.columns(&mut answers).await?;
+    let Some((look, Ok((_, outlook)))) = look.as_ref().map(|look| (look, &look.reading)) else {
+        say!(ask.out, "init_nothing_written")?;
+        return Ok(Exit::Failed);
+    };
+    answers.link = ask.link().await?;
+    ask.venue(&mut answers)?;
+    ask.tell(&Forecast::of(&answers, look, outlook).await)?;
+
+    let out = &mut context.out;
+    installation.hindrances(&answers.source).iter().try_for_each(|one| out.say(one))?;
+    let answer = out.ask(message!("ask_to_write", path = installation.path))?;
+    if !answer.is_some_and(|answer| {
+        ["", "y", "yes", "o", "oui"].contains(&&*answer.trim().to_lowercase())
+    }) {
+        say!(out, "init_nothing_written")?;
+        return Ok(Exit::Declined);
+    }
+    write(&installation, &answers, &look.findings, (Manner::Guided, Ports::USUAL.free()), out)
+}
+
+/// Those that the flags give.
+fn answers(source: Source, kind: FeedKind, args: &Args) -> Result<Answers> {
+    let mut answers = Answers::new(source, args.options.zone());
+    answers.settings.set(&args.options.flags(Path::new(""), kind).settings()?)?;
+    Ok(Answers { kind, siret: args.siret, name: args.name.clone(), ..answers })
+}
+
+fn write(
+    installation: &Installation,
+    answers: &Answers,
+    findings: &Findings,
+    (manner, ports): (Manner, Ports),
+    out: &mut Out,
+) -> Result<Exit> {
+    installation.write(answers, findings, (manner, ports), out.language)?;
+    let (path, is_for_the_service) = (&installation.path, installation.is_packaged());
     writeln!(out)?;
     say!(out, "init_written", path)?;
     let steps = [
-        siret.is_none().then(|| message!("init_step_siret")),
-        Some(message!("init_step_start", is_for_the_service, path)),
-        Some(message!("init_step_console")),
+        answers.siret.is_none().then(|| message!("init_step_siret")),
+        Some(message!(
+            "init_step_start",
+            is_for_the_service,
+            path = shell_word(&path.to_string_lossy())
+        )),
+        Some(message!("init_step_console", console = ports.console_url())),
     ];
     for step in steps.iter().flatten() {
         let step = out.language.say(step);
@@ -100,82 +142,4 @@ async fn reads_as_a_programme(file: &Path, args: &Args, venue: &Venue, context: 
         Ok(config) => Trial::of(&config.into(), venue, None, context).await.exit() == Exit::Done,
         Err(_) => false,
     }
-}
-
-fn ask_for_siret(out: &mut Out) -> Result<Siret> {
-    loop {
-        let answer = out.ask(message!("init_asks_siret"))?.ok_or(message!("init_no_siret"))?;
-        if let Ok(siret) = answer.parse() {
-            return Ok(siret);
-        }
-    }
-}
-
-/// What the configuration is written from.
-struct Draft<'a> {
-    args: &'a Args,
-    file: &'a Path,
-    kind: FeedKind,
-    findings: &'a Findings,
-    siret: Option<Siret>,
-    is_for_the_service: bool,
-}
-
-impl Draft<'_> {
-    fn text(&self, language: Language) -> Result<String> {
-        let mut token = [0; TOKEN_BYTES];
-        getrandom::fill(&mut token).map_err(Error::unforeseen)?;
-        let state = if self.is_for_the_service { "/var/lib/fournisseur" } else { "state" };
-        let name = match &self.args.name {
-            Some(name) => format!("name = {}", quoted(name)),
-            None => "# name = \"Librairie du Port\"".into(),
-        };
-        let lease = match self.kind {
-            FeedKind::Stocks => format!("{}\n# lease = \"3d\"\n", comment("lease", language)),
-            FeedKind::Events => String::new(),
-        };
-        let values = [
-            ("state", quoted(state)),
-            ("token", quoted(&BASE64_URL_SAFE_NO_PAD.encode(token))),
-            ("siret", quoted(&self.siret.unwrap_or_default().to_string())),
-            ("name", name),
-            ("zone", quoted(self.args.options.zone().name())),
-            ("lease", lease),
-            ("kind", self.kind.to_string()),
-            ("source", self.args.options.flags(self.file, self.kind).toml()?),
-            ("detected", self.detected(language)),
-        ];
-        let gap = |name: &str| match name.strip_prefix('#') {
-            Some(topic) => comment(topic, language),
-            None => {
-                values.iter().filter(|(key, _)| *key == name).map(|(_, value)| &**value).collect()
-            }
-        };
-        Ok(fill(include_str!("init.toml"), gap))
-    }
-
-    fn detected(&self, language: Language) -> String {
-        let line = |detection: &Detection| {
-            let (label, text) = (detection.label(), detection.found());
-            format!(
-                "#   {}",
-                say!(language, "labelled", label, text).replace(char::is_control, " ")
-            )
-        };
-        self.findings.detected.iter().skip(1).map(line).collect::<Vec<_>>().join("\n")
-    }
-}
-
-fn comment(topic: &str, language: Language) -> String {
-    let text = language.attribute(&message!("init_comments"), topic).unwrap_or_default();
-    text.lines().map(|line| format!("# {line}")).collect::<Vec<_>>().join("\n")
-}
-
-/// In one pass, so that a value is never taken for a gap.
-fn fill(template: &str, gap: impl Fn(&str) -> String) -> String {
-    let piece = |piece| match str::split_once(piece, '}') {
-        Some((name, rest)) => gap(name) + rest,
-        None => piece.to_owned(),
-    };
-    template.split('{').map(piece).collect()
 }

@@ -16,13 +16,16 @@ mod init;
 mod listing;
 mod logs;
 mod manual;
+mod mend;
 mod out;
 mod present;
 mod progress;
 mod push;
+mod questions;
 mod release;
 mod school;
 mod serve;
+mod setup;
 mod state;
 mod status;
 mod sync;
@@ -56,12 +59,14 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Setup(setup::Args),
     Init(init::Args),
     Serve(serve::Args),
     Sync(sync::Args),
     Check(check::Args),
     Status(status::Args),
     Approve(release::ApproveArgs),
+    Mend(mend::Args),
     Diff(diff::Args),
     Rollback(release::RollbackArgs),
     Export(export::Args),
@@ -116,7 +121,7 @@ pub(crate) fn main() -> ExitCode {
         Err(exit) => return exit,
     };
     let language = cli.language.unwrap_or_else(usage::default_language);
-    logs::start(cli.log_format, matches!(cli.command, Command::Serve(_)));
+    logs::start(cli.log_format, matches!(cli.command, Command::Serve(_) | Command::Setup(_)));
     let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
         let outcome = runtime.block_on(run(cli, language));
         // Not waiting: a blocked look at a dead network share may never return.
@@ -137,6 +142,8 @@ async fn run(cli: Cli, language: Language) -> Result<Exit> {
         is_of_a_timer || matches!(cli.command, Command::School(_) | Command::Withdraw(_));
     let exit = match cli.command {
         Command::Init(args) => init::run(args, &mut context).await,
+        Command::Setup(args) => setup::run(args, &mut context).await,
+        Command::Mend(args) => mend::run(args, &mut context).await,
         Command::Alert(command) => alert::run(command, &mut context).await,
         Command::Backup(args) => state::back_up(args, &mut context).await,
         Command::Restore(args) => state::restore(args, &mut context).await,

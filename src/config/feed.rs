@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::num::NonZeroU32;
+use std::ops::Range;
 use std::sync::Arc;
 
 use adapters::{Conventions, ExportKind, Origin, Source, Stamp};
@@ -27,6 +28,8 @@ pub(crate) struct FeedConfig<K: Kind> {
     pub(crate) sources: Vec<FeedSource<K::Mapping>>,
     /// The same, each followed by those that are joined to it.
     exports: Vec<Arc<dyn Source>>,
+    /// For each `source` table, how many of those that add up there are by its end.
+    tables: Vec<usize>,
     pub(crate) uploads: Vec<UploadSource>,
     pub(crate) is_pushed: bool,
     pub(crate) schedule: Schedule,
@@ -59,6 +62,12 @@ impl<K: Kind> FeedConfig<K> {
         let mut names: Vec<_> = self.exports.iter().map(ToString::to_string).collect();
         names.dedup();
         names.into_iter()
+    }
+
+    /// The `source` table of one of those that add up, and the tables that are joined to it.
+    pub(crate) fn tables_of(&self, source: usize) -> Range<usize> {
+        let first = self.tables.partition_point(|&count| count <= source);
+        first..self.tables.partition_point(|count| Some(count) <= self.tables.get(first))
     }
 
     /// Of each export that is a file here.
@@ -99,6 +108,7 @@ impl<K: Kind> FeedConfig<K> {
             kind,
             sources: Vec::new(),
             exports: Vec::new(),
+            tables: Vec::new(),
             uploads: Vec::new(),
             is_pushed: around.is_pushed,
             schedule: schedule(section, around)?,
@@ -131,9 +141,10 @@ impl<K: Kind> FeedConfig<K> {
         let (timeout, read_mapping) = (feed.timeout, &read_mapping);
         let mut sources =
             Sources { around, kind, timeout, ages, read_mapping, found: Found::default() };
-        let tables =
-            section.tables("source", |table| sources.add_table(table, &reading, lifetime))?;
-        if sources.add(section, reading, lifetime)? && !tables.is_empty() {
+        feed.tables = section.tables("source", |table| {
+            sources.add_table(table, &reading, lifetime).map(|()| sources.found.count())
+        })?;
+        if sources.add(section, reading, lifetime)? && !feed.tables.is_empty() {
             return Err(section.fault("source", Mistake::SourceBesideSources));
         }
         let mut found = sources.found;

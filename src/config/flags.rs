@@ -5,10 +5,7 @@ use std::path::Path;
 use chrono_tz::Tz;
 use language::message;
 
-use super::section::{self, Origin, Section};
-use super::source::Surroundings;
-use super::{FeedConfig, events, stocks};
-use crate::closed::ClosedDays;
+use super::{FeedConfig, events, stocks, table};
 use crate::error::Result;
 use crate::programme::Events;
 use crate::stock::Stocks;
@@ -22,15 +19,15 @@ pub(crate) struct Flags<'a> {
 
 impl Flags<'_> {
     pub(crate) fn stocks(&self) -> Result<FeedConfig<Stocks>> {
-        self.read(stocks::read)
+        table::read(&self.toml()?, self.zone, stocks::read)
     }
 
     pub(crate) fn events(&self) -> Result<FeedConfig<Events>> {
-        self.read(events::read)
+        table::read(&self.toml()?, self.zone, events::read)
     }
 
-    /// As the lines of the feed's table.
-    pub(crate) fn toml(&self) -> Result<String> {
+    /// As lines of the feed's table.
+    pub(crate) fn settings(&self) -> Result<String> {
         let mut text = String::new();
         for setting in &self.settings {
             let (key, value) =
@@ -40,25 +37,29 @@ impl Flags<'_> {
             let value = if is_toml { value.to_owned() } else { quoted(value) };
             text += &format!("{key} = {value}\n");
         }
+        Ok(text)
+    }
+
+    fn toml(&self) -> Result<String> {
+        let text = self.settings()?;
         let file = self.file.to_str().ok_or(message!("file_name_not_utf8"))?;
         let key = if file.contains("://") { "url" } else { "path" };
         Ok(format!("{text}{key} = {}\n", quoted(file)))
-    }
-
-    fn read<T>(&self, read: fn(&mut Section, Surroundings) -> section::Result<T>) -> Result<T> {
-        let around = Surroundings {
-            zone: self.zone,
-            closed: &ClosedDays::default(),
-            cache: None,
-            is_pushed: false,
-            rank: 0,
-        };
-        let origin = Origin { name: "--set", text: &self.toml()?, folder: Path::new("") };
-        Ok(origin.read(|section| read(section, around))?)
     }
 }
 
 /// A text as a TOML value.
 pub(crate) fn quoted(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
+    // The one control character that JSON lets through.
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
+}
+
+/// A text as one word of a command that a person is to run.
+pub(crate) fn shell_word(text: &str) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "/._-".contains(c);
+    if text.chars().all(is_plain) {
+        text.into()
+    } else {
+        format!("'{}'", text.replace('\'', r"'\''"))
+    }
 }

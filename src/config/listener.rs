@@ -36,7 +36,7 @@ pub(crate) struct Console {
 }
 
 impl Listener {
-    pub(super) fn on_loopback(port: u16) -> Self {
+    pub(crate) fn on_loopback(port: u16) -> Self {
         Self {
             address: ([127, 0, 0, 1], port).into(),
             tls: None,

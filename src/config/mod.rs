@@ -2,12 +2,15 @@
 //!
 //! [`Config::load`] walks the file one [`Section`] at a time, and each table has a file here that
 //! reads its keys. A value becomes a `Setting` or a [`Mistake`], to which the section adds its line.
-//! [`Flags`] gives the same reading to a feed that is named on the command line.
+//! [`Flags`] gives the same reading to a feed that is named on the command line, and
+//! [`FeedTable`] to one that is being set up. A [`ConfigFile`] is what a mend is written to.
 
 mod alerts;
 mod conventions;
+mod edit;
 mod events;
 mod feed;
+mod file;
 mod file_server;
 mod flags;
 mod listener;
@@ -21,12 +24,11 @@ mod setting;
 mod source;
 mod sources;
 mod stocks;
+mod table;
 mod values;
 mod web;
 
 use std::collections::HashSet;
-use std::fs::File;
-use std::io::Read;
 use std::num::NonZeroU8;
 use std::path::Path;
 use std::sync::Arc;
@@ -45,20 +47,22 @@ use crate::store::Location;
 use crate::venue::Siret;
 
 pub(crate) use alerts::{Alerts, Email, Security};
+pub(crate) use edit::Target;
 pub(crate) use feed::FeedConfig;
-pub(crate) use flags::{Flags, quoted};
+pub(crate) use file::{ConfigFile, Obstacle, SYSTEM_CONFIG, is_of_the_packaged_service};
+pub(crate) use flags::{Flags, quoted, shell_word};
 pub(crate) use listener::{Console, Listener, Tls};
 use mistake::Mistake;
 pub(crate) use offers::{Admission, EventOffers, OfferCategory, OnCancel, is_a_public_link};
 pub(crate) use passculture::{Dialect, PassCulture};
 pub(crate) use school::SchoolConfig;
-use section::{Origin, Section};
+use section::Section;
 use source::Surroundings;
+pub(crate) use table::FeedTable;
 pub(crate) use values::Address;
 
 const PORT: u16 = 8080;
 const MAX_READS: usize = 2;
-const MAX_BYTES: u64 = 16 << 20;
 pub(crate) const DEFAULT_ZONE: Tz = Tz::Europe__Paris;
 
 pub(crate) struct Config {
@@ -72,6 +76,8 @@ pub(crate) struct Config {
     pub(crate) allow_unauthenticated: bool,
     pub(crate) passculture: Option<Arc<PassCulture>>,
     pub(crate) venues: Vec<Arc<Venue>>,
+    /// `None` if it was given on the command line.
+    pub(crate) file: Option<ConfigFile>,
 }
 
 pub(crate) struct Venue {
@@ -98,20 +104,7 @@ pub(crate) struct Venue {
 
 impl Config {
     pub(crate) fn load(path: &Path) -> Result<Self> {
-        let name = path.display().to_string();
-        let mut bytes = Vec::new();
-        File::open(path)
-            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|cause| message!("config_unreadable", file = name, cause))?;
-        ensure!(
-            bytes.len() as u64 <= MAX_BYTES,
-            "config_too_large",
-            file = name,
-            mib = MAX_BYTES >> 20
-        );
-        let text = adapters::read::text(&bytes).map_err(|failure| failure.of(&name))?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        Ok(Origin { name: &name, text: &text, folder }.read(Self::read)?)
+        ConfigFile::read(path)?.load()
     }
 
     pub(crate) fn of_one(venue: Venue, state: Location) -> Self {
@@ -124,6 +117,7 @@ impl Config {
             allow_unauthenticated: false,
             passculture: None,
             venues: vec![Arc::new(venue)],
+            file: None,
         }
     }
 
@@ -185,6 +179,7 @@ impl Config {
             allow_unauthenticated,
             passculture,
             venues,
+            file: None,
         })
     }
 

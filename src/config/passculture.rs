@@ -60,30 +60,50 @@ impl Setting for PublicKey {
 }
 
 impl PassCulture {
+    /// What `[passculture]` gives with only these two keys.
+    pub(crate) fn of(url: &str, api_key: SecretString) -> crate::error::Result<Self> {
+        let url = guarded(url).ok_or(Mistake::KeyInTheClear)?;
+        Ok(Self { api_key: Some(Secret::Inline(api_key)), ..Self::at(url) })
+    }
+
+    fn at(url: Url) -> Self {
+        Self {
+            api_key: None,
+            hmac_key: None,
+            ed25519_key: None,
+            countermarks: Dialect::Current,
+            poll: TimeDelta::minutes(10),
+            erase_after: TimeDelta::days(7),
+            requests_per_minute: 200,
+            timeout: TimeDelta::seconds(30),
+            read_back: Some(TimeDelta::hours(24)),
+            private_images: adapters::is_loopback(&url),
+            url,
+        }
+    }
+
     pub(crate) fn reveal_hmac_key(&self) -> crate::error::Result<Option<SecretString>> {
         self.hmac_key.as_ref().map(|key| super::reveal(key, "hmac_key")).transpose()
     }
 }
 
+/// An address that a key can be sent to.
+fn guarded(url: &str) -> Option<Url> {
+    Url::parse(url.trim()).ok().filter(|url| {
+        url.scheme() == "https" || url.scheme() == "http" && adapters::is_loopback(url)
+    })
+}
+
 pub(super) fn read(section: &mut Section) -> Result<PassCulture> {
     let url = section.take::<String>("url")?;
     let url = url.ok_or_else(|| section.lacks(Mistake::NoPassCultureUrl))?;
-    let url = Url::parse(url.trim()).ok().filter(|url| {
-        url.scheme() == "https" || url.scheme() == "http" && adapters::is_loopback(url)
-    });
-    let url = url.ok_or_else(|| section.fault("url", Mistake::KeyInTheClear))?;
+    let url = guarded(&url).ok_or_else(|| section.fault("url", Mistake::KeyInTheClear))?;
     let mut settings = PassCulture {
         api_key: section.secret("api_key")?,
         hmac_key: section.secret("hmac_key")?,
         ed25519_key: section.take::<PublicKey>("ed25519_key")?.map(|key| key.0),
         countermarks: section.take("countermarks")?.unwrap_or(Dialect::Current),
-        poll: TimeDelta::minutes(10),
-        erase_after: TimeDelta::days(7),
-        requests_per_minute: 200,
-        timeout: TimeDelta::seconds(30),
-        read_back: Some(TimeDelta::hours(24)),
-        private_images: adapters::is_loopback(&url),
-        url,
+        ..PassCulture::at(url)
     };
     section.set_as::<std::num::NonZeroU32, _>(
         "requests_per_minute",

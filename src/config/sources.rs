@@ -64,6 +64,10 @@ impl<M> Found<M> {
         self.groups.is_empty()
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.groups.len()
+    }
+
     pub(super) fn take_sources(&mut self) -> Vec<FeedSource<M>> {
         let source = |(joined, (mapping, conventions)): (Joined, Reading<M>)| {
             let is_plain = joined.joins.is_empty() && joined.selection.is_whole();

@@ -68,6 +68,7 @@ async fn page<K: Shown>(visit: &Visit, feed: &Feed<K>) -> Result<Response> {
         div.heading { h1 { (title) } (glance.badge(visit)) }
         p.quiet { "SIRET " (feed.id.siret) " · " (visit.say(feed.config.sources_named())) }
         (notices(visit, feed, &facts))
+        (super::mend::link(visit, feed, &facts.view))
         section.card {
             div.heading {
                 h2 { (visit.say(&glance.summary)) }
@@ -95,6 +96,7 @@ fn notices<K: Shown>(visit: &Visit, feed: &Feed<K>, facts: &Facts<K>) -> Markup 
     let done = match visit.field("done") {
         "read" if glance.health == Health::Good => Some(say!(visit, "feed_just_read")),
         "reading" => Some(say!(visit, "feed_being_read")),
+        "mended" => Some(say!(visit, "feed_just_mended")),
         "approved" => Some(say!(visit, "feed_just_approved")),
         _ => None,
     };

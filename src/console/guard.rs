@@ -22,7 +22,7 @@ const FREE_GUESSES: u32 = 5;
 const LONGEST_WAIT: TimeDelta = TimeDelta::seconds(60);
 const GUESSERS_KEPT: usize = 10_000;
 
-const HEADERS: [(&str, &str); 4] = [
+pub(crate) const HEADERS: [(&str, &str); 4] = [
     (
         "content-security-policy",
         "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'",
@@ -140,7 +140,7 @@ fn network(peer: IpAddr) -> IpAddr {
 }
 
 /// Browsers send at least one of these two with every form, and no page can forge them.
-fn is_from_our_own_page(headers: &HeaderMap) -> bool {
+pub(crate) fn is_from_our_own_page(headers: &HeaderMap) -> bool {
     match text(headers, "sec-fetch-site") {
         "" => text(headers, "origin")
             .split_once("://")

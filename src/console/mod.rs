@@ -7,9 +7,11 @@
 mod approval;
 mod chart;
 mod door;
+pub(crate) mod excerpt;
 mod feed;
 mod glance;
 mod guard;
+mod mend;
 mod metrics;
 mod overview;
 mod page;
@@ -33,6 +35,7 @@ use crate::error::Result;
 use crate::feed::{Feed, View};
 use crate::http::Intake;
 use crate::push::{Push, Stakes};
+pub(crate) use guard::{HEADERS, is_from_our_own_page};
 use page::{Trouble, Visit};
 
 /// Rows of a long table that are shown.
@@ -70,6 +73,7 @@ pub(crate) fn router(app: &Arc<App>, settings: &Console) -> Result<Router> {
         .route("/feeds/{kind}/{siret}", get(feed::show))
         .route("/feeds/{kind}/{siret}/sync", post(feed::sync))
         .route("/feeds/{kind}/{siret}/held", get(approval::show).post(approval::approve))
+        .route("/feeds/{kind}/{siret}/mend", mend::route())
         .route("/feeds/{kind}/{siret}/upload", post(upload::receive).layer(Extension(intake)))
         .route("/till", get(till::show).post(till::submit))
         .route("/door", get(door::show).post(door::submit))

@@ -40,7 +40,7 @@ struct Service {
     tasks: JoinSet<()>,
 }
 
-/// `load` gives the configuration, at start and on each SIGHUP.
+/// `load` gives the configuration, at start, on each SIGHUP and after a mend.
 pub(crate) async fn serve(load: impl Fn() -> Result<Config>, clock: Clock) -> Result<()> {
     let mut terminate = signal(SignalKind::terminate())?;
     let mut interrupt = signal(SignalKind::interrupt())?;
@@ -51,18 +51,12 @@ pub(crate) async fn serve(load: impl Fn() -> Result<Config>, clock: Clock) -> Re
     let watchdog = sd_notify::watchdog_enabled().map(|limit| limit / 3);
 
     let outcome = loop {
+        let app = service.app.clone();
         tokio::select! {
             _ = terminate.recv() => break Ok(()),
             _ = interrupt.recv() => break Ok(()),
-            _ = hangup.recv() => {
-                let now = NotifyState::monotonic_usec_now();
-                notify(&[NotifyState::Reloading].into_iter().chain(now).collect::<Vec<_>>());
-                match async { service.reload(load()?).await }.await {
-                    Ok(()) => tracing::info!("the configuration is reloaded"),
-                    Err(error) => tracing::error!("the old configuration stays in use: {error}"),
-                }
-                notify(&[NotifyState::Ready]);
-            }
+            _ = hangup.recv() => drop(service.take_up(&load).await),
+            Some(asker) = app.reloads.next() => drop(asker.send(service.take_up(&load).await)),
             () = tokio::time::sleep(watchdog.unwrap_or_default()), if watchdog.is_some() => {
                 // Through a worker, so that a runtime that is stuck stops the heartbeat.
                 tokio::spawn(async { notify(&[NotifyState::Watchdog]) });
@@ -94,6 +88,18 @@ impl Service {
         console.iter().for_each(|console| tracing::info!("the console is at {}", console.url));
         tracing::info!("listening on {}", public.url);
         Ok(Self { tasks: tasks::start(&app), app, public, console })
+    }
+
+    async fn take_up(&mut self, load: impl Fn() -> Result<Config>) -> Result<Arc<App>> {
+        let now = NotifyState::monotonic_usec_now();
+        notify(&[NotifyState::Reloading].into_iter().chain(now).collect::<Vec<_>>());
+        let outcome = async { self.reload(load()?).await }.await;
+        match &outcome {
+            Ok(()) => tracing::info!("the configuration is reloaded"),
+            Err(error) => tracing::error!("the old configuration stays in use: {error}"),
+        }
+        notify(&[NotifyState::Ready]);
+        outcome.map(|()| self.app.clone())
     }
 
     /// All that can fail comes before the first change.

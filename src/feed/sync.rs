@@ -121,7 +121,7 @@ impl<K: Kind> Feed<K> {
 
 impl<K: Kind> Change<K> {
     /// Records a read, and publishes it or keeps it aside.
-    fn judge(&mut self, started: Time, attempt: &Attempt<K>) -> Result<()> {
+    pub(super) fn judge(&mut self, started: Time, attempt: &Attempt<K>) -> Result<()> {
         let (reading, mut findings) = (&attempt.reading, attempt.findings.clone());
         if reading.is_ok() {
             self.state.note_values(&attempt.inherited, &findings.unknown);

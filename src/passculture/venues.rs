@@ -32,6 +32,9 @@ pub(crate) struct LinkedVenue {
     pub(crate) id: VenueId,
     #[serde(default)]
     pub(crate) legal_name: String,
+    pub(crate) public_name: Option<String>,
+    /// Some venues have none.
+    pub(crate) siret: Option<String>,
     #[serde(default)]
     location: VenueLocation,
     /// Where its own tickets are asked for, if not where the provider's are.
@@ -72,6 +75,17 @@ impl Client {
             }
             outcome => outcome,
         }
+    }
+
+    /// All those that are linked to the key.
+    pub(crate) async fn linked_venues(&self) -> Result<Vec<LinkedVenue>> {
+        #[derive(Deserialize)]
+        struct Company {
+            venues: Vec<LinkedVenue>,
+        }
+        let call = self.call(Method::GET, "/public/offers/v1/offerer_venues");
+        let companies: Vec<Company> = call.receive().await?;
+        Ok(companies.into_iter().flat_map(|company| company.venues).collect())
     }
 
     pub(crate) async fn known_venue_id(&self, venue: &Venue) -> Result<Option<VenueId>> {

@@ -29,7 +29,7 @@ use crate::error;
 use crate::feed::Feeds;
 
 pub(crate) use events::{
-    CalledOff, Deletion, House, Houses, Room, Shut, Stake, Stakes, is_a_screening,
+    CalledOff, Deletion, House, Houses, Room, Shut, Stake, Stakes, is_a_screening, lacks_a_contact,
 };
 pub(crate) use feed::{Push, status};
 pub(crate) use notes::{record, withdrawn_at};

@@ -83,6 +83,16 @@ pub(crate) struct Fault {
 }
 
 impl Why {
+    /// From the name of the list in which pass Culture has put an EAN.
+    pub(crate) fn of_the_catalogue(list: &str) -> Self {
+        match list {
+            "notFound" => Self::NotInCatalogue,
+            "subcategoryNotAllowed" => Self::NotABookOrRecord,
+            "notCompliantWithCgu" => Self::ExcludedByTerms,
+            other => Self::Text(other.into()),
+        }
+    }
+
     pub(crate) fn routine(self) -> Fault {
         Fault { cause: None, why: self }
     }

@@ -22,6 +22,7 @@ mod push;
 mod recipes;
 mod school;
 mod service;
+mod setup;
 mod simulation;
 mod sources;
 mod stock_rules;

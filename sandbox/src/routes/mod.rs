@@ -38,6 +38,7 @@ impl World {
             }
             ("POST", ["sandbox", rest @ ..]) => self.control(rest, request),
             ("GET", ["public", "offers", "v1", "venues", siret]) => self.venue(siret),
+            ("GET", ["public", "offers", "v1", "offerer_venues"]) => self.offerer_venues(),
             (_, ["public", "providers", "v1", rest @ ..]) => self.provider(rest, request),
             (_, ["public", "offers", "v1", "products", rest @ ..]) => {
                 self.product_routes(rest, request)

@@ -1,5 +1,7 @@
 //! The venues that are linked to the key, and the URLs at which the provider is called.
 
+use std::collections::BTreeMap;
+
 use reqwest::Url;
 use serde_json::{Value, json};
 
@@ -27,9 +29,31 @@ impl World {
             "siret",
             "string does not match regex",
         )?;
+        Reply::ok(self.venue_json(siret)?)
+    }
+
+    /// A bare array, with each company's venues under it.
+    pub(super) fn offerer_venues(&self) -> Outcome {
+        let mut companies = BTreeMap::<_, Vec<_>>::new();
+        for siret in &self.options.sirets {
+            if let Ok(venue) = self.venue_json(siret) {
+                companies.entry(siret.get(..9).unwrap_or(siret)).or_default().push(venue);
+            }
+        }
+        let company = |((siren, venues), id): ((&str, Vec<Value>), i64)| {
+            let offerer = json!({
+                "id": id, "name": format!("Structure {id}"), "siren": siren,
+                "createdDatetime": "2024-02-01T09:00:00Z", "allowedOnAdage": true,
+            });
+            json!({ "offerer": offerer, "venues": venues })
+        };
+        Reply::ok(Value::Array(companies.into_iter().zip(1..).map(company).collect()))
+    }
+
+    fn venue_json(&self, siret: &str) -> Result<Value, Reply> {
         let id = self.linked(self.venue_of(siret))?;
         let urls = self.ticketing.urls.get(&Some(id));
-        Reply::ok(json!({
+        Ok(json!({
             "id": id, "siret": siret, "siretComment": null, "legalName": format!("Lieu {id}"), "publicName": null,
             "createdDatetime": "2024-02-01T09:30:00.120000Z", "activityDomain": "OTHER", "location": { "type": "physical" },
             "accessibility": ACCESSIBILITY.map(|key| (key.to_owned(), Value::Null)).into_iter().collect::<serde_json::Map<_, _>>(),

@@ -25,6 +25,11 @@ pub(super) fn is_withdrawable(category: &str) -> bool {
     SHOWS.contains(&category) || CONCERTS.contains(&category) || category == VISUAL_ARTS
 }
 
+/// Such an event is not put on sale.
+pub(crate) fn lacks_a_contact(event: &ServedEvent, settings: &EventOffers) -> bool {
+    settings.booking_contact.is_none() && is_withdrawable(category(event, settings))
+}
+
 /// The only category that a film's page has.
 pub(crate) fn is_a_screening(event: &ServedEvent, settings: &EventOffers) -> bool {
     category(event, settings) == SCREENING

@@ -55,7 +55,7 @@ use situation::Situation;
 use wish::{Wish, Wishes, wishes};
 
 pub(crate) use bookings::Stakes;
-pub(crate) use category::is_a_screening;
+pub(crate) use category::{is_a_screening, lacks_a_contact};
 pub(crate) use deletion::Deletion;
 pub(crate) use house::{CalledOff, House, Houses, Room, Shut};
 pub(crate) use stake::Stake;

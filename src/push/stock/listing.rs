@@ -244,12 +244,7 @@ fn to_come(set: &SetByHand, time: Time) -> SetByHand {
 impl Obstacle {
     pub(super) fn fault(&self) -> Fault {
         match self {
-            Self::Catalogue(list) => match &**list {
-                "notFound" => Why::NotInCatalogue.routine(),
-                "subcategoryNotAllowed" => Why::NotABookOrRecord.routine(),
-                "notCompliantWithCgu" => Why::ExcludedByTerms.routine(),
-                other => Why::Text(other.into()).routine(),
-            },
+            Self::Catalogue(list) => Why::of_the_catalogue(list).routine(),
             Self::Rejected => Why::ProductRejected.routine(),
             Self::TurnedOff => Why::OfferTurnedOff.routine(),
             Self::Invalid(_, reply) => {

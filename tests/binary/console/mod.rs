@@ -2,6 +2,7 @@
 
 mod browser;
 mod guard;
+mod mend;
 mod pages;
 
 use crate::support::*;

@@ -84,6 +84,26 @@ impl Browser {
         self.post(&(self.element(selector) + "/value"), json!({ "text": file }));
     }
 
+    /// Presses Tab until this has the focus, then these keys. A line feed is Enter.
+    #[track_caller]
+    pub(crate) fn tab_to(&self, selector: &str, keys: &str) {
+        let press = |key: char| {
+            let actions = ["keyDown", "keyUp"].map(|kind| json!({ "type": kind, "value": key }));
+            self.post(
+                "/actions",
+                json!({ "actions": [{ "type": "key", "id": "k", "actions": actions }] }),
+            );
+        };
+        self.element(selector);
+        let has_the_focus = format!("return document.activeElement.matches({})", json!(selector));
+        let is_reached = (0..60).any(|_| {
+            press('\u{e004}');
+            self.script(&has_the_focus) == true
+        });
+        assert!(is_reached, "Tab never reaches {selector}");
+        keys.replace('\n', "\u{e007}").chars().for_each(press);
+    }
+
     #[track_caller]
     pub(crate) fn sees(&self, words: &str) {
         eventually(words, || {
