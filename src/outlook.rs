@@ -15,6 +15,7 @@ use crate::stock::{HIGHEST_PRICE, Line, Shelf, Stocks, differences};
 
 /// Entries of a list that are shown.
 pub(crate) const EXAMPLES: usize = 10;
+const CHANGES: usize = 5;
 /// References that stand for a whole stock.
 const SAMPLE: usize = 300;
 
@@ -122,7 +123,7 @@ impl Foreseen for Stocks {
             unpriced += usize::from(one.loses_its_price());
             let is_grave = one.drops_to_zero() || one.loses_its_price();
             let group = if is_grave { &mut grave } else { &mut others };
-            if group.len() < EXAMPLES {
+            if group.len() < CHANGES {
                 let (before, after) = (offers(&one.before), offers(&one.after));
                 group.push(message!("outlook_stock_change", ean = one.ean, before, after));
             }
@@ -130,7 +131,7 @@ impl Foreseen for Stocks {
         Shift {
             summary: message!("stock_changes", changed, dropped, new, unpriced),
             is_grave: !grave.is_empty(),
-            examples: grave.into_iter().chain(others).take(EXAMPLES).collect(),
+            examples: grave.into_iter().chain(others).take(CHANGES).collect(),
         }
     }
 }
@@ -225,7 +226,7 @@ impl Foreseen for Events {
         let others = all.len() - cancelled - closed - added;
         Shift {
             summary: message!("programme_changes", cancelled, consequence, closed, added, others),
-            examples: all.iter().take(EXAMPLES).map(example).collect(),
+            examples: all.iter().take(CHANGES).map(example).collect(),
             is_grave: cancelled + closed > 0,
         }
     }

@@ -8,7 +8,7 @@ use crate::{ColumnRef, Finding, Findings};
 
 const COLUMNS: usize = 200;
 const FIRST_ROWS: usize = 5;
-const REJECTED_ROWS: usize = 10;
+const REJECTED_ROWS: usize = 5;
 const CELL_CHARACTERS: usize = 60;
 
 /// It has no column if the read failed before the header.

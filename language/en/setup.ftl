@@ -60,7 +60,7 @@ setup_saved_label = Where your software saves it
     .hint = The whole path, such as `/srv/exports/stock.csv`
 setup_saved_button = Read it from there
 setup_sent_title = It will be sent here
-setup_sent_text = The file that you dropped serves as the first export. The last page gives the command that sends the next ones; you can also drop them in the console.
+setup_sent_text = The file that you dropped goes on sale as the first export, so it must be today's. The last page gives the command that sends the next ones; you can also drop them in the console.
 setup_sent_remote = They will come from another computer: accept them from the network
 setup_sent_button = Have them sent
 
@@ -108,6 +108,19 @@ setup_category = { $category ->
 setup_contact_label = E-mail address for attendees
     .hint = pass Culture requires one for live performances.
 setup_not_an_email = that is not an e-mail address
+setup_dropped_file = the file that you dropped
+setup_suggestions = What can be done about it
+setup_unknown_value = Only if you know that it means so: { CAUSE($warning) }.
+setup_fallbacks = Where the export does not say
+setup_seats_label = Seats for pass Culture at each showing
+    .hint = With no column of seats and nothing here, the sale is unlimited.
+setup_price_label = The price of a seat
+    .hint = Such as `6,50`. A showing with no price is not put on sale.
+setup_image_label = A link to a picture
+    .hint = pass Culture does not show an event that has none.
+setup_not_seats = the seats must be a whole number
+setup_not_a_price = that is not a price
+setup_not_a_link = the picture needs a public address, which starts with https://
 setup_first_rows = The first rows
 setup_columns_intro = Above each column is what it was taken for. If one is wrong, change it. { $is_stock ->
     [yes] The price must be the public price, with tax.
@@ -155,6 +168,8 @@ setup_no_key_text = Without a key you can still try everything else. Nothing wil
 setup_no_key_button = Go on without a key
 setup_not_a_key = a key is one word, with no space and no accent
     .mend = Paste it again
+setup_unknown_key = pass Culture does not know this key
+    .mend = Paste it again, and check which service it is for
 setup_url_not_plain = that address must hold neither a password nor a query
 setup_no_venue_linked = the key is good, but no venue with a SIRET is linked to it
     .mend = Link yours to this software in the pro space, then try again
@@ -208,10 +223,7 @@ forecast_values = The values that keep rows off sale
 forecast_more = … and { $count } more
 forecast_not_pushed = With no key, nothing is sent, and pass Culture has not been asked what it takes.
 forecast_catalogue_unknown = pass Culture's catalogue could not be consulted, so it may take fewer: { $cause }.
-forecast_catalogue_asked = { $is_whole ->
-    [yes] Each reference was looked up in pass Culture's catalogue.
-   *[no] Only a sample of { $asked } references was looked up in pass Culture's catalogue, which refuses { $refused } of them. Once started, the console lists what it refuses of the whole stock.
-}
+forecast_catalogue_asked = Only a sample of { $asked } references was looked up in pass Culture's catalogue, which refuses { $refused } of them. Once started, the console lists what it refuses of the whole stock.
 forecast_moderation = pass Culture's moderators may hold an event back. The console will say so.
 forecast_caution = Beware: { $caution }.
 outlook_sold_out = no copy is in stock
@@ -277,7 +289,7 @@ setup_open_console = Open the console
 setup_console_address = The console's address, to keep in your bookmarks: `{ $console }`
 setup_from_now_on = From now on
 setup_file_written = Your answers are in `{ $path }`, and the secrets in the folder `secrets` beside it.
-setup_runs_in_a_terminal = The service stops if its terminal is closed, and your offers then stay on sale with nobody to update them. To start it again:
+setup_runs_in_a_terminal = The service runs in the terminal where you began, and does not come back by itself if it is stopped or the machine restarts. Your offers then stay on sale with nobody to update them. To start it again:
 setup_add_alerts = To be told by e-mail when something needs doing, fill in `[alerts.email]` in that file.
 setup_send_title = Sending the next exports
 setup_send_why = { $is_stock ->
@@ -290,7 +302,7 @@ setup_send_how = Have this run after each export, with your file in place of `ex
 }. On Windows, write `curl.exe`.
 setup_this_machine = THIS-MACHINE
 setup_send_secret = In place of `SECRET`, put what this command shows:
-setup_send_by_hand = You can also drop an export in the console, by hand.
+setup_send_by_hand = Each export counts as new when it arrives, so never send an old one again. You can also drop one in the console, by hand.
 
 ## At a terminal
 
@@ -304,6 +316,7 @@ ask_column = The number of a column to change{ $has_advice ->
 }
 ask_field = What is in “{ $column }”?
 ask_contact = An e-mail address for attendees, which live performances need; or Enter:
+ask_fallback = { $question }, or Enter:
 ask_url = Its address:
 ask_key = The API key (it is not shown):
 ask_name = Its name, or Enter:
@@ -332,7 +345,7 @@ mend_rows = { $are_rejected ->
 mend_why_rows_fail = What is wrong with the rows
 mend_tried = Mends that were tried
 mend_look_first = That a read succeeds does not make it right: look at the examples before you choose.
-mend_none_helps = No setting was found that mends it. The export itself needs correcting.
+mend_none_helps = No setting was found that mends it. If something is wrong, it is in the export itself, or on the way to it.
 mend_publishes = The read would be published
 mend_is_held = The read would still await your approval: { $reason }
 mend_fails = The read would fail: { CAUSE($cause) }
@@ -345,6 +358,7 @@ mend_gives = It gives { $summary }{ GIVEN($example) ->
    *[other] ; { $rejected } rows are rejected
 }
 mend_changes = Against what is on sale now: { $summary }.
+mend_label_setting = setting
 mend_label_effect = effect
 mend_apply = Apply this mend
 mend_or_approve = If the export is right as it is, see what approving it would change
@@ -368,3 +382,23 @@ config_file_changed = the file has changed since it was loaded
 config_file_read_only = the service may only read it
 config_file_unwritable = the configuration could not be replaced ({ $cause })
     .mend = It may need `sudo`
+
+## What a setting does
+
+meaning_column = Read “{ excerpt_field }” from { GIVEN($label) ->
+    [yes] the column { $label }
+   *[no] column { $position }
+}
+meaning_words = Count { $words }
+meaning_word = { $word } as { $copies }
+meaning_accept = Put on sale the rows that say { $values }
+meaning_category = Take the events for: { $name }
+meaning_part = Read only { $part }
+meaning_decimal = Take { $mark } for the decimal mark
+meaning_fixed_quantity = Count { $copies } of each article
+meaning_check_digit = Accept EANs whose last digit is wrong
+meaning_date_order = Read the day and the month the other way round
+meaning_all_day = Take a date with no time for the whole day
+meaning_drafts = Put drafts and archived articles on sale too
+meaning_second_hand = Put second-hand articles on sale too
+meaning_other = Set { $setting }

@@ -60,7 +60,7 @@ setup_saved_label = Où votre logiciel l'enregistre
     .hint = Le chemin complet, par exemple `/srv/exports/stock.csv`
 setup_saved_button = Le lire à cet endroit
 setup_sent_title = Il sera envoyé ici
-setup_sent_text = Le fichier déposé sert de premier export. La dernière page donne la commande qui envoie les suivants ; vous pourrez aussi les déposer dans la console.
+setup_sent_text = Le fichier déposé est mis en vente comme premier export : il doit être du jour. La dernière page donne la commande qui envoie les suivants ; vous pourrez aussi les déposer dans la console.
 setup_sent_remote = Ils viendront d'un autre ordinateur : les accepter depuis le réseau
 setup_sent_button = Les faire envoyer
 
@@ -76,7 +76,7 @@ setup_needs_a_category = C'est un programme. Choisissez ci-dessous le genre d'é
 setup_about_title = L'export
 setup_kind_label = Il contient
 setup_kind = { $is_stock ->
-    [yes] Un stock de livres ou de disques
+    [yes] Un stock (livres, disques)
    *[no] Un programme de séances
 }
 setup_zone_label = Heure locale
@@ -108,6 +108,19 @@ setup_category = { $category ->
 setup_contact_label = Adresse e-mail pour les spectateurs
     .hint = Le pass Culture l'exige pour les spectacles.
 setup_not_an_email = ce n'est pas une adresse e-mail
+setup_dropped_file = le fichier déposé
+setup_suggestions = Ce que vous pouvez faire
+setup_unknown_value = Seulement si vous savez que c'est bien son sens : { CAUSE($warning) }.
+setup_fallbacks = Quand l'export ne le dit pas
+setup_seats_label = Places pour le pass Culture à chaque séance
+    .hint = Sans colonne de places ni nombre ici, la vente est illimitée.
+setup_price_label = Le prix d'une place
+    .hint = Par exemple `6,50`. Une séance sans prix n'est pas mise en vente.
+setup_image_label = Le lien d'une image
+    .hint = Le pass Culture ne montre pas un événement qui n'en a pas.
+setup_not_seats = le nombre de places doit être entier
+setup_not_a_price = ce n'est pas un prix
+setup_not_a_link = l'image doit avoir une adresse publique, qui commence par https://
 setup_first_rows = Les premières lignes
 setup_columns_intro = Au-dessus de chaque colonne, ce qui y a été reconnu. En cas d'erreur, changez-le. { $is_stock ->
     [yes] Le prix doit être le prix public TTC.
@@ -135,7 +148,7 @@ setup_key_intro = Demandez une clé d'API au pass Culture, et reliez-y votre lie
 setup_key_known = Une clé a déjà été acceptée.
 setup_service_label = Pour quel service est la clé ?
 setup_service = { $service ->
-    [integration] Intégration, pour les essais : aucun jeune ne la voit
+    [integration] Intégration, pour les essais : les jeunes ne voient rien
     [production] Production : le vrai pass Culture
     [other] Une autre adresse
    *[none] Je n'ai pas encore de clé
@@ -150,6 +163,8 @@ setup_no_key_text = Sans clé, vous pouvez essayer tout le reste. Rien ne sera e
 setup_no_key_button = Continuer sans clé
 setup_not_a_key = une clé s'écrit en un seul mot, sans espace ni accent
     .mend = Collez-la de nouveau
+setup_unknown_key = le pass Culture ne connaît pas cette clé
+    .mend = Collez-la de nouveau, et vérifiez pour quel service elle vaut
 setup_url_not_plain = cette adresse ne doit contenir ni mot de passe ni paramètre
 setup_no_venue_linked = la clé est bonne, mais aucun lieu doté d'un SIRET n'y est relié
     .mend = Reliez le vôtre à ce logiciel dans l'espace pro, puis recommencez
@@ -203,10 +218,7 @@ forecast_values = Les valeurs qui écartent des lignes de la vente
 forecast_more = … et { $count } de plus
 forecast_not_pushed = Sans clé, rien n'est envoyé, et le pass Culture n'a pas pu dire ce qu'il accepte.
 forecast_catalogue_unknown = Le catalogue du pass Culture n'a pas pu être consulté, et en acceptera peut-être moins : { $cause }.
-forecast_catalogue_asked = { $is_whole ->
-    [yes] Chaque référence a été cherchée dans le catalogue du pass Culture.
-   *[no] Seul un échantillon de { $asked } références a été cherché dans le catalogue du pass Culture, qui en refuse { $refused }. Après le démarrage, la console listera ses refus pour tout le stock.
-}
+forecast_catalogue_asked = Seul un échantillon de { $asked } références a été cherché dans le catalogue du pass Culture, qui en refuse { $refused }. Après le démarrage, la console listera ses refus pour tout le stock.
 forecast_moderation = La modération du pass Culture peut retenir un événement. La console le dira.
 forecast_caution = Attention : { $caution }.
 outlook_sold_out = aucun exemplaire en stock
@@ -272,7 +284,7 @@ setup_open_console = Ouvrir la console
 setup_console_address = L'adresse de la console, à garder dans vos favoris : `{ $console }`
 setup_from_now_on = Par la suite
 setup_file_written = Vos réponses sont dans `{ $path }`, et les secrets dans le dossier `secrets`, à côté.
-setup_runs_in_a_terminal = Le service s'arrête si son terminal est fermé : vos offres restent alors en vente sans être mises à jour. Pour le relancer :
+setup_runs_in_a_terminal = Le service tourne dans le terminal où vous avez commencé, et ne repart pas seul après un arrêt ou un redémarrage de la machine. Vos offres restent alors en vente sans être mises à jour. Pour le relancer :
 setup_add_alerts = Pour être prévenu par e-mail quand il faut agir, remplissez `[alerts.email]` dans ce fichier.
 setup_send_title = Envoyer les prochains exports
 setup_send_why = { $is_stock ->
@@ -285,7 +297,7 @@ setup_send_how = Faites lancer ceci après chaque export, avec votre fichier à 
 }. Sous Windows, écrivez `curl.exe`.
 setup_this_machine = CETTE-MACHINE
 setup_send_secret = À la place de `SECRET`, mettez ce qu'affiche cette commande :
-setup_send_by_hand = Vous pouvez aussi déposer un export dans la console, à la main.
+setup_send_by_hand = Chaque export reçu compte comme neuf : n'en renvoyez jamais un ancien. Vous pouvez aussi en déposer un dans la console, à la main.
 
 ## Au terminal
 
@@ -299,6 +311,7 @@ ask_column = Le numéro d'une colonne à changer{ $has_advice ->
 }
 ask_field = Que contient « { $column } » ?
 ask_contact = Une adresse e-mail pour les spectateurs, exigée pour les spectacles ; ou Entrée :
+ask_fallback = { $question }, ou Entrée :
 ask_url = Son adresse :
 ask_key = La clé d'API (elle ne s'affiche pas) :
 ask_name = Son nom, ou Entrée :
@@ -327,7 +340,7 @@ mend_rows = { $are_rejected ->
 mend_why_rows_fail = Ce qui ne va pas dans les lignes
 mend_tried = Les corrections essayées
 mend_look_first = Une lecture peut réussir sans être juste : regardez les exemples avant de choisir.
-mend_none_helps = Aucun réglage n'y remédie. C'est l'export lui-même qu'il faut corriger.
+mend_none_helps = Aucun réglage n'y remédie. S'il y a une erreur, elle est dans l'export lui-même, ou dans la façon d'y accéder.
 mend_publishes = La lecture serait publiée
 mend_is_held = La lecture attendrait encore votre accord : { $reason }
 mend_fails = La lecture échouerait : { CAUSE($cause) }
@@ -340,6 +353,7 @@ mend_gives = Elle donne { $summary }{ GIVEN($example) ->
    *[other] {"\u00A0"}; { $rejected } lignes sont rejetées
 }
 mend_changes = Par rapport à ce qui est en vente : { $summary }.
+mend_label_setting = réglage
 mend_label_effect = effet
 mend_apply = Appliquer cette correction
 mend_or_approve = Si l'export est juste tel quel, voir ce que son approbation changerait
@@ -363,3 +377,23 @@ config_file_changed = le fichier a changé depuis son chargement
 config_file_read_only = le service ne peut que le lire
 config_file_unwritable = la configuration n'a pas pu être remplacée ({ $cause })
     .mend = Il faut peut-être `sudo`
+
+## Ce que fait un réglage
+
+meaning_column = Lire « { excerpt_field } » dans la colonne { GIVEN($label) ->
+    [yes] { $label }
+   *[no] { $position }
+}
+meaning_words = Compter { $words }
+meaning_word = { $word } pour { $copies }
+meaning_accept = Mettre en vente les lignes marquées { $values }
+meaning_category = Classer les événements dans : { $name }
+meaning_part = Ne lire que { $part }
+meaning_decimal = Prendre { $mark } pour le séparateur décimal
+meaning_fixed_quantity = Compter { $copies } exemplaire de chaque article
+meaning_check_digit = Accepter les EAN dont le dernier chiffre est faux
+meaning_date_order = Inverser le jour et le mois
+meaning_all_day = Prendre une date sans heure pour la journée entière
+meaning_drafts = Mettre aussi en vente les brouillons et les articles archivés
+meaning_second_hand = Mettre aussi en vente l'occasion
+meaning_other = Régler { $setting }

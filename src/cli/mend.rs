@@ -10,7 +10,7 @@ use super::{Context, Exit, Out, present};
 use crate::app::App;
 use crate::error::Result;
 use crate::feed::{Feed, Outcome, with_feed};
-use crate::mend::{Diagnosis, Mend, Mender, Refusal};
+use crate::mend::{Diagnosis, Mend, Mender, Refusal, meaning};
 use crate::outlook::Foreseen;
 use crate::snapshot::Kind;
 
@@ -80,7 +80,8 @@ fn list<K: Kind>(feed: &Feed<K>, diagnosis: &Diagnosis, out: &mut Out) -> Result
 }
 
 fn write(mend: &Mend, out: &mut Out) -> Result<()> {
-    mend.idea.settings.iter().try_for_each(|setting| writeln!(out, "{setting}"))?;
+    out.say(meaning(&mend.idea.settings))?;
+    out.fields(message!("mend_label_setting"), &mend.idea.settings)?;
     out.field(message!("mend_label_effect"), mend.verdict())?;
     if let Some(effect) = &mend.effect {
         out.field("", &effect.gives)?;

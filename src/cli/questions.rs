@@ -10,8 +10,11 @@ use super::{Out, present};
 use crate::clock::Clock;
 use crate::console::excerpt;
 use crate::error::{Result, ensure};
+use crate::mend::meaning;
 use crate::outlook::EXAMPLES;
-use crate::setup::{Answers, CATEGORIES, Forecast, INTEGRATION, Link, Look, PRODUCTION, Source};
+use crate::setup::{
+    Answers, CATEGORIES, Fallback, Forecast, INTEGRATION, Link, Look, PRODUCTION, Source,
+};
 use crate::venue::{FeedKind, Siret};
 
 /// Venues that are listed. Others are found by a part of their name, or by their SIRET.
@@ -49,9 +52,16 @@ impl Questions<'_> {
         }
         if answers.kind == FeedKind::Events {
             self.until_good(message!("ask_contact"), |typed| answers.set_contact(typed))?;
-            if answers.contact.is_some() {
-                look = Look::at(answers, self.clock.now()).await?;
+            for fallback in Fallback::ALL {
+                let mut columns = look.excerpt().into_iter().flat_map(|rows| &rows.columns);
+                if columns.all(|column| column.field != Some(fallback.key()))
+                    && answers.fallback(fallback).is_empty()
+                {
+                    let question = message!("ask_fallback", question = fallback.question());
+                    self.until_good(question, |typed| answers.set_fallback(fallback, typed))?;
+                }
             }
+            look = Look::at(answers, self.clock.now()).await?;
         }
         Ok(Some(look))
     }
@@ -78,8 +88,9 @@ impl Questions<'_> {
             Err(cause) => say!(out, "failed", cause)?,
         }
         for (advice, letter) in look.advice.iter().zip('a'..) {
-            let advice = out.language.say(advice);
-            writeln!(out, "   {letter}. {advice}")?;
+            let [what, why] =
+                [&meaning(&advice.settings), &advice.why].map(|one| out.language.say(one));
+            writeln!(out, "   {letter}. {what}. {why}")?;
         }
         Ok(())
     }

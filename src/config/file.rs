@@ -84,7 +84,7 @@ impl ConfigFile {
         }
     }
 
-    fn has_changed(&self) -> bool {
+    pub(crate) fn has_changed(&self) -> bool {
         !Self::read(&self.path).is_ok_and(|now| now.text == self.text)
     }
 

@@ -33,6 +33,17 @@ impl FeedTable {
         self.0.get(key)?.as_str()
     }
 
+    /// A text or a number, as a person would type it.
+    pub(crate) fn typed(&self, key: &str) -> Option<String> {
+        let number = || Some(self.0.get(key)?.as_integer()?.to_string());
+        self.text(key).map(Into::into).or_else(number)
+    }
+
+    /// The one that a field is given, as a setting names it.
+    pub(crate) fn column(&self, field: &str) -> Option<String> {
+        Some(self.0.get("columns")?.get(field)?.to_string().trim().into())
+    }
+
     /// Leaves a field's column to be detected.
     pub(crate) fn unset_column(&mut self, field: &str) {
         if let Some(columns) = self.0.get_mut("columns").and_then(Item::as_table_like_mut) {

@@ -24,7 +24,7 @@ use crate::clock::Time;
 use crate::config::{ConfigFile, Obstacle, shell_word};
 use crate::error::{Error, Result};
 use crate::feed::{AnyFeed, Feed, Outcome, View, with_feed};
-use crate::mend::{Diagnosis, Mend, Mender, Refusal};
+use crate::mend::{Diagnosis, Mend, Mender, Refusal, meaning};
 use crate::outlook::Foreseen;
 use crate::snapshot::Kind;
 use crate::venue::FeedId;
@@ -35,6 +35,7 @@ const READ_PATIENCE: Duration = Duration::from_secs(20);
 /// The feeds whose trials are remembered, and for how long once they were asked for.
 const FEEDS_KEPT: usize = 16;
 const KEPT_FOR: TimeDelta = TimeDelta::minutes(30);
+const PROBLEMS_SHOWN: usize = 5;
 
 type Diagnosing = Shared<BoxFuture<'static, Result<Arc<Diagnosis>, Message>>>;
 
@@ -146,12 +147,17 @@ async fn write<K: Foreseen>(
 ) -> Result<&'static str> {
     let shown = diagnosis.mends.iter().find(|mend| mend.helps && mend.id == wanted);
     let shown = shown.ok_or(Refusal::Overtaken)?;
+    let place = app.mending_place.acquire().await;
+    let mender = Mender::new(app, feed).await?;
+    if mender.has_applied(shown).await? {
+        return Ok("reading");
+    }
     if let Some(obstacle) = obstacle(app).await {
         return Err(obstacle.into());
     }
-    let mender = Mender::new(app, feed).await?;
     let mend = mender.confirm(shown, &diagnosis.outcome).await?;
     mender.apply(&mend).await?;
+    drop((mender, place));
     tracing::info!(feed = %feed.id, "mended in the console: {}", mend.idea.settings.join(", "));
 
     let reloaded = app.reloads.ask().await;
@@ -236,8 +242,8 @@ fn fault(visit: &Visit, Diagnosis { outcome, findings, source, .. }: &Diagnosis)
     let is_at_fault = |&(rank, excerpt): &(usize, &Excerpt)| {
         !excerpt.first_rows.is_empty() && source.is_none_or(|source| source == rank)
     };
-    let shown = &findings.problems[..findings.problems.len().min(crate::outlook::EXAMPLES)];
-    let unknown = findings.unknown.iter().take(crate::outlook::EXAMPLES);
+    let shown = &findings.problems[..findings.problems.len().min(PROBLEMS_SHOWN)];
+    let unknown = findings.unknown.iter().take(PROBLEMS_SHOWN);
     html! {
         @match outcome {
             Outcome::Good => p.notice.good { (say!(visit, "mend_reads_well_now")) },
@@ -297,7 +303,8 @@ fn mends(
         }
         @for (rank, mend) in diagnosis.mends.iter().enumerate() {
             section.card.mend {
-                h3 id={ "mend" (rank) } { @for setting in &mend.idea.settings { code { (setting) } } }
+                h3 id={ "mend" (rank) } { (visit.say(meaning(&mend.idea.settings))) }
+                p.quiet { @for setting in &mend.idea.settings { code.setting { (setting) } } }
                 (effect(visit, mend))
                 @if mend.helps && obstacle.is_some() {
                     (by_hand(visit, feed, mend, file))
@@ -340,15 +347,17 @@ fn by_hand(
     mend: &Mend,
     file: &ConfigFile,
 ) -> Markup {
-    let mend_it = format!("fournisseur mend {siret} --{kind} --apply {}", mend.id);
-    let (mend_it, reload) = if file.is_of_the_packaged_service() {
-        let config = file.path.display();
-        (format!("sudo {mend_it} --config {config}"), "sudo systemctl reload fournisseur".into())
-    } else {
-        let path = std::path::absolute(&file.path).unwrap_or_else(|_| file.path.clone());
-        let config = shell_word(&path.to_string_lossy());
-        (format!("{mend_it} --config {config}"), format!("kill -HUP {}", std::process::id()))
+    // A source is known by its path, which starts as that of the configuration is spelt.
+    let config = shell_word(&file.path.to_string_lossy());
+    let folder = std::env::current_dir().ok().filter(|_| file.path.is_relative());
+    let go_there = folder.map(|folder| format!("cd {} && ", shell_word(&folder.to_string_lossy())));
+    let (sudo, reload) = match file.is_of_the_packaged_service() {
+        true => ("sudo ", "sudo systemctl reload fournisseur".into()),
+        false => ("", format!("kill -HUP {}", std::process::id())),
     };
+    let (go_there, id) = (go_there.unwrap_or_default(), &mend.id);
+    let mend_it =
+        format!("{go_there}{sudo}fournisseur mend {siret} --{kind} --apply {id} --config {config}");
     html! {
         p { (say!(visit, "mend_run_this")) }
         pre { code { (mend_it) " && " (reload) } }

@@ -5,6 +5,7 @@
 //! settings and its effect together, so what is applied is what was shown.
 
 mod ideas;
+mod meaning;
 
 use std::sync::Arc;
 
@@ -21,6 +22,7 @@ use crate::outlook::{Foreseen, Shift};
 use crate::push::Stakes;
 use crate::venue::FeedId;
 pub(crate) use ideas::Idea;
+pub(crate) use meaning::meaning;
 
 const ID_BYTES: usize = 6;
 
@@ -106,6 +108,12 @@ impl<'a, K: Foreseen> Mender<'a, K> {
     pub(crate) async fn confirm(&self, shown: &Mend, trouble: &Outcome) -> Result<Mend> {
         let mend = self.try_out(shown.idea.clone(), trouble).await?;
         if mend.id == shown.id { Ok(mend) } else { Err(Refusal::Overtaken.into()) }
+    }
+
+    /// Whether the file has it already, as after a double click.
+    pub(crate) async fn has_applied(&self, mend: &Mend) -> Result<bool> {
+        let amended = self.amended(&mend.idea).await?;
+        background::run(move || Ok(!amended.has_changed())).await
     }
 
     /// Writes it in the file. It publishes nothing: the next read does, if the guards agree.

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use adapters::Excerpt;
 use chrono_tz::Tz;
-use language::message;
+use language::{Message, message};
 use reqwest::Url;
 use secrecy::{ExposeSecret, SecretString};
 
 use super::Link;
-use crate::config::{FeedTable, Venue, quoted};
+use crate::config::{FeedTable, Venue, is_a_public_link, quoted};
 use crate::error::{Result, ensure};
 use crate::venue::{FeedKind, Siret};
 
@@ -49,6 +49,8 @@ const EVENT_FIELDS: [&str; 18] = [
     "version",
     "visa",
 ];
+/// Several columns may have one of these.
+const SHARED_FIELDS: [&str; 4] = ["ean", "status", "condition", "availability"];
 /// The settings of a source that are secrets.
 const SECRET_KEYS: [&str; 3] = ["password", "bearer", "key"];
 
@@ -65,6 +67,35 @@ pub(crate) struct Answers {
     pub(crate) link: Option<Link>,
     pub(crate) siret: Option<Siret>,
     pub(crate) name: Option<String>,
+}
+
+/// What stands for a column that a programme lacks.
+#[derive(Clone, Copy)]
+pub(crate) enum Fallback {
+    Seats,
+    Price,
+    Image,
+}
+
+impl Fallback {
+    pub(crate) const ALL: [Self; 3] = [Self::Seats, Self::Price, Self::Image];
+
+    /// That of its setting, and of the field that it stands for.
+    pub(crate) fn key(self) -> &'static str {
+        match self {
+            Self::Seats => "seats",
+            Self::Price => "price",
+            Self::Image => "image",
+        }
+    }
+
+    pub(crate) fn question(self) -> Message {
+        match self {
+            Self::Seats => message!("setup_seats_label"),
+            Self::Price => message!("setup_price_label"),
+            Self::Image => message!("setup_image_label"),
+        }
+    }
 }
 
 #[derive(Clone)]
@@ -143,6 +174,15 @@ impl Answers {
                     self.settings.set(&format!("columns.{former} = {heir}"))?;
                 }
             }
+            // The column that it is taken from would earn a warning at each read.
+            let mut holders =
+                excerpt.columns.iter().enumerate().filter(|(_, one)| one.field == field);
+            if let (Some((other, holder)), None) = (holders.next(), holders.next())
+                && stays(&other)
+                && field.is_some_and(|field| !SHARED_FIELDS.contains(&field))
+            {
+                self.settings.set(&format!("ignore = [{}]", holder.reference))?;
+            }
             self.settings.heed(&name);
             self.settings.set(&match field {
                 Some(field) => format!("columns.{field} = {name}"),
@@ -163,6 +203,31 @@ impl Answers {
             return Ok(());
         };
         self.settings.set(&format!("category = {}", quoted(category)))
+    }
+
+    pub(crate) fn fallback(&self, fallback: Fallback) -> String {
+        self.settings.typed(fallback.key()).unwrap_or_default()
+    }
+
+    pub(crate) fn set_fallback(&mut self, fallback: Fallback, typed: &str) -> Result<()> {
+        let value = match fallback {
+            _ if typed.is_empty() => {
+                self.settings.unset(fallback.key());
+                return Ok(());
+            }
+            Fallback::Seats => {
+                typed.parse::<u32>().or(Err(message!("setup_not_seats")))?.to_string()
+            }
+            Fallback::Price => {
+                ensure!(adapters::parse_tariffs(typed).is_some(), "setup_not_a_price");
+                quoted(typed)
+            }
+            Fallback::Image => {
+                ensure!(is_a_public_link(typed), "setup_not_a_link");
+                quoted(typed)
+            }
+        };
+        self.settings.set(&format!("{} = {value}", fallback.key()))
     }
 
     pub(crate) fn set_contact(&mut self, typed: &str) -> Result<()> {

@@ -46,9 +46,9 @@ impl Forecast {
             },
         }
         let is_whole = eans.len() == outlook.on_sale;
-        if caveats.is_empty() && !eans.is_empty() {
+        if caveats.is_empty() && !eans.is_empty() && !is_whole {
             let (asked, refused) = (eans.len(), refused.len());
-            caveats.push(message!("forecast_catalogue_asked", is_whole, asked, refused));
+            caveats.push(message!("forecast_catalogue_asked", asked, refused));
         }
         if answers.link.is_some() && answers.kind == FeedKind::Events {
             caveats.push(message!("forecast_moderation"));

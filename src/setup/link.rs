@@ -6,8 +6,8 @@ use secrecy::SecretString;
 
 use crate::clock::Clock;
 use crate::config::PassCulture;
-use crate::error::{Result, ensure};
-use crate::passculture::{Client, LinkedVenue, Priority};
+use crate::error::{Result, bail, ensure};
+use crate::passculture::{Client, Error, LinkedVenue, Priority};
 use crate::venue::Siret;
 
 pub(crate) const PRODUCTION: &str = "https://backend.passculture.app";
@@ -32,7 +32,10 @@ impl Link {
         ensure!(!has_a_password && settings.url.username().is_empty(), "setup_url_not_plain");
         // A person is waiting, as at the till.
         let client = Client::new(settings.into(), None, clock.clone()).at(Priority::Till);
-        let linked = client.linked_venues().await?;
+        let linked = match client.linked_venues().await {
+            Err(Error::Refused(refusal)) if refusal.status == 401 => bail!("setup_unknown_key"),
+            linked => linked?,
+        };
         let mut venues: Vec<_> = linked.iter().filter_map(named).collect();
         ensure!(!venues.is_empty(), "setup_no_venue_linked");
         venues.sort_by_cached_key(|(name, siret)| (adapters::fold(name), *siret));

@@ -4,8 +4,8 @@ use std::io::Seek;
 use std::sync::Arc;
 
 use adapters::fault::ColumnFault;
-use adapters::{Advice, Delivery, Excerpt, Failure, Fault, Findings, Progress};
-use language::{Message, Say};
+use adapters::{Advice, Delivery, Excerpt, Failure, Fault, Findings, Progress, UnknownValue};
+use language::{Message, Say, message};
 
 use super::{Answers, Source};
 use crate::background;
@@ -14,7 +14,7 @@ use crate::config::{FeedConfig, quoted};
 use crate::error::Result;
 use crate::export::{Export, Sighting};
 use crate::feed::{self, Attempt};
-use crate::outlook::{Foreseen, Outlook};
+use crate::outlook::{EXAMPLES, Foreseen, Outlook};
 use crate::snapshot::Step;
 use crate::venue::FeedKind;
 
@@ -23,8 +23,14 @@ pub(crate) struct Look {
     pub(crate) findings: Findings,
     /// What it holds, in a few words, and what of that can be sold.
     pub(crate) reading: Result<(Message, Outlook), Failure>,
-    /// The settings with which a read that has failed would not.
-    pub(crate) advice: Vec<Advice>,
+    /// What would mend a read that fails; or else put on sale the rows that a word keeps off it.
+    pub(crate) advice: Vec<Suggestion>,
+}
+
+pub(crate) struct Suggestion {
+    /// As lines of the configuration.
+    pub(crate) settings: Vec<String>,
+    pub(crate) why: Message,
 }
 
 impl Look {
@@ -92,16 +98,45 @@ impl Look {
         let sighting = Sighting { started: now, digest: "", sources: &findings.sources };
         let export = Export::sighted(&sighting, &[], &config.ageing);
         findings.warnings.splice(..0, export.warnings(&config.ageing, now));
-        let advice = reading.as_mut().err().map(|failure| std::mem::take(&mut failure.advice));
+        let advice = match &mut reading {
+            Err(failure) => failure.advice.drain(..).map(Suggestion::tried).collect(),
+            Ok(_) => findings.unknown.iter().take(EXAMPLES).map(Suggestion::accepting).collect(),
+        };
+        findings.excerpts.iter_mut().for_each(|excerpt| show_choices(excerpt, answers));
+        let source = match answers.source {
+            Source::Upload { .. } => message!("setup_dropped_file"),
+            _ => config.sources_named(),
+        };
         background::run(move || {
             let reading = reading.map(|reading| {
                 let first = config.kind.accept(&K::Snapshot::default(), &reading, Step::first(now));
                 let snapshot = first.unwrap_or_default();
                 (snapshot.message(), K::outlook(&snapshot, &venue, now))
             });
-            let (source, advice) = (config.sources_named(), advice.unwrap_or_default());
             Ok(Self { source, findings, reading, advice })
         })
         .await
+    }
+}
+
+impl Suggestion {
+    fn tried(Advice { settings, gives, rejected }: Advice) -> Self {
+        Self { settings, why: message!("setup_reads_as", summary = gives, rejected) }
+    }
+
+    fn accepting(value: &UnknownValue) -> Self {
+        Self {
+            settings: vec![value.setting()],
+            why: message!("setup_unknown_value", warning = value.warning),
+        }
+    }
+}
+
+/// A read that fails early has not come to the columns that were chosen.
+fn show_choices(excerpt: &mut Excerpt, answers: &Answers) {
+    for &field in answers.fields() {
+        let Some(chosen) = answers.settings.column(field) else { continue };
+        let columns = excerpt.columns.iter_mut().filter(|one| one.reference.to_string() == chosen);
+        columns.for_each(|column| column.field = column.field.or(Some(field)));
     }
 }

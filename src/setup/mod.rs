@@ -12,7 +12,7 @@ mod look;
 mod pages;
 mod start;
 
-pub(crate) use answers::{Answers, CATEGORIES, Source};
+pub(crate) use answers::{Answers, CATEGORIES, Fallback, Source};
 pub(crate) use forecast::Forecast;
 pub(crate) use installation::{Installation, Manner, Ports};
 pub(crate) use link::{INTEGRATION, Link, PRODUCTION};

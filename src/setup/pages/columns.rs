@@ -11,8 +11,9 @@ use crate::clock::Clock;
 use crate::config::FeedTable;
 use crate::console::excerpt;
 use crate::error::{Result, ensure};
+use crate::mend::meaning;
 use crate::outlook::EXAMPLES;
-use crate::setup::{Answers, CATEGORIES, Look};
+use crate::setup::{Answers, CATEGORIES, Fallback, Look};
 use crate::venue::FeedKind;
 
 /// Those where pass Culture is.
@@ -43,21 +44,30 @@ pub(super) fn page(form: &Form, draft: &Draft) -> Option<Markup> {
         @if !look.advice.is_empty() && !look.lacks_a_category() {
             form.card method="post" {
                 (revision)
-                h2 { (say!(form, "mend_tried")) }
+                h2 { (say!(form, "setup_suggestions")) }
                 @for (rank, advice) in look.advice.iter().enumerate() {
-                    p id={ "advice" (rank) } { (form.prose(advice)) "." }
-                    button name="advice" value=(rank) aria-describedby={ "advice" (rank) } { (say!(form, "mend_apply")) }
+                    h3 id={ "advice" (rank) } { (form.say(meaning(&advice.settings))) }
+                    p { (form.prose(&advice.why)) }
+                    button.plain[look.reading.is_ok()] name="advice" value=(rank) aria-describedby={ "advice" (rank) } { (say!(form, "mend_apply")) }
                 }
             }
         }
         form method="post" {
             (revision)
             section.card { h2 { (say!(form, "setup_about_title")) } div.questions { (about(form, answers)) } }
-            @if let Some(excerpt) = look.excerpt() {
+            @if let Some(excerpt) = look.excerpt().filter(|_| !look.lacks_a_category()) {
                 section.card {
                     h2 { (say!(form, "setup_first_rows")) }
                     p { (say!(form, "setup_columns_intro", is_stock = answers.kind == FeedKind::Stocks)) }
                     (rows(form, answers, excerpt))
+                }
+            }
+            @if answers.kind == FeedKind::Events && look.reading.is_ok() {
+                section.card {
+                    h2 { (say!(form, "setup_fallbacks")) }
+                    div.questions { @for one in Fallback::ALL {
+                        (form.input(one.key(), "text", one.question(), form.sent(one.key()).unwrap_or(&answers.fallback(one))))
+                    } }
                 }
             }
             p.answers {
@@ -161,6 +171,10 @@ fn take_choices(form: &Form, answers: &mut Answers, look: &Look) -> Result<()> {
         ensure!(category.is_empty() || CATEGORIES.contains(&category), "setup_no_such_choice");
         answers.set_category(Some(category).filter(|category| !category.is_empty()))?;
         answers.set_contact(form.field("contact"))?;
+        for fallback in Fallback::ALL {
+            form.sent(fallback.key())
+                .map_or(Ok(()), |typed| answers.set_fallback(fallback, typed))?;
+        }
     }
     let Some(excerpt) = look.excerpt() else { return Ok(()) };
     let mut changes = Vec::new();

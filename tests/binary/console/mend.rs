@@ -41,7 +41,7 @@ fn page(daemon: &Daemon) -> String {
 /// What the page shows under this setting.
 #[track_caller]
 fn card<'a>(page: &'a str, setting: &str) -> &'a str {
-    let card = page.split_once(&format!("<code>{setting}</code></h3>"));
+    let card = page.split_once(&format!("<code class=\"setting\">{setting}</code>"));
     card.unwrap_or_else(|| panic!("no {setting} in {page}")).1.split("</section>").next().unwrap()
 }
 
@@ -71,6 +71,7 @@ fn a_lost_column_and_then_a_failed_read_are_mended_in_the_browser() {
         browser.shoot(&format!("mend-feed-{language}"));
         browser.tab_to("#mend", "\n");
         sees(["2 × 9,50 € → 3 × 9,90 €", "3 × 9.90"]);
+        sees(["Lire « prix » dans la colonne « Étiquette »", "from the column \"Étiquette\""]);
         browser.sees("Germinal <b>");
         browser.shoot(&format!("mend-held-{language}"));
         browser.tab_to("button[name=mend]", "\n");
@@ -163,6 +164,19 @@ fn a_mend_whose_effect_has_changed_is_shown_again() {
 }
 
 #[test]
+fn a_double_click_applies_a_mend_once() {
+    let after = export("Quantité;Étiquette", "3;9,90");
+    let (site, daemon) = changed(&export("Quantité;Prix TTC", "2;9,50"), &after, "");
+    let id = id(&page(&daemon), "columns.price = \"Étiquette\"");
+    std::thread::scope(|scope| {
+        for _ in 0..2 {
+            scope.spawn(|| assert!(!apply(&daemon, &id).text().contains("has changed")));
+        }
+    });
+    assert_eq!((config(&site).matches("Étiquette").count(), first(&daemon)), (1, (0, 3, 9.9)));
+}
+
+#[test]
 fn a_word_that_keeps_a_shop_off_sale_can_be_accepted() {
     let with = |word| export("Quantité;Prix TTC;Statut", word);
     let (site, daemon) =
@@ -203,7 +217,7 @@ fn a_read_only_configuration_is_mended_by_the_command_that_the_page_gives() {
     fs::set_permissions(site.path("fournisseur.toml"), Permissions::from_mode(0o400)).unwrap();
     let page = page(&daemon);
     assert!(page.contains("may only read it") && !page.contains("name=\"mend\""));
-    let line = page.split_once("<pre><code>fournisseur ").unwrap().1.split('<').next().unwrap();
+    let line = page.split_once(" && fournisseur ").unwrap().1.split('<').next().unwrap();
     let (command, reload) = line.split_once(" && ").unwrap();
     assert_eq!(reload, format!("kill -HUP {}", daemon.id()));
     let id = command.split(' ').nth(4).unwrap();

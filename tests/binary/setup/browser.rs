@@ -28,6 +28,12 @@ fn a_bookseller_drops_an_export_and_ends_with_books_on_sale() {
         browser.open(&setup.link);
         sees("Où est votre export", "Where is your export");
         shoot("export");
+        site.write("words.csv", format!("EAN;Quantité;Prix\n{};Disponible;4\n", ean(1)));
+        browser.choose("#file", &site.path("words.csv"));
+        browser.click("#drop");
+        sees("Compter « Disponible » pour 1", "Count \"Disponible\" as 1");
+        shoot("advice");
+        browser.click("[href='/export']");
         browser.choose("#file", &site.path("stock.csv"));
         browser.click("#drop");
         browser.sees("Germinal <b>");
@@ -93,6 +99,10 @@ fn a_box_office_names_its_programme_and_sets_up_from_the_keyboard() {
         browser.tab_to("#category", "\u{e015}\u{e015}");
         browser.tab_to("#contact", "billetterie@example.org\n");
         sees("Il donne", "It gives");
+        browser.tab_to("#image", "https://theatre.invalid/affiche.jpg");
+        shoot("programme");
+        browser.tab_to("#again", "\n");
+        browser.click("#image[value$=jpg]");
         browser.tab_to("#next", "\n");
         browser.tab_to("#later", "\n");
         browser.tab_to("#siret", "123 456 789 01237");

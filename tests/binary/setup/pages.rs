@@ -136,13 +136,14 @@ fn columns_are_changed_swapped_ignored_and_mended() {
     let setup = Setup::start(&site);
     let visitor = Visitor::of(&setup);
     visitor.ask("POST", "/drop", &format!("EAN;Quantité;Prix\n{};Disponible;4\n", ean(1)));
-    assert!(visitor.page("/columns").contains("quantity_words"));
+    assert!(visitor.page("/columns").contains("Count &quot;Disponible&quot; as 1"));
     assert_eq!(visitor.ask("GET", "/key", "").headers["location"], "/columns");
     visitor.answer("/columns", &[("advice", "0")]);
     assert!(visitor.page("/columns").contains("It gives 1 reference"));
 
     let export = format!("EAN;Quantité;Prix;État\n{};12;3;Zzz\n", ean(1));
-    visitor.ask("POST", "/drop", &export);
+    visitor.ask("POST", "/drop", &format!("{export}{};1;1;Neuf\n", ean(2)));
+    assert!(visitor.page("/columns").contains("Put on sale the rows that say &quot;Zzz&quot;"));
     visitor.is_refused("/columns", &[("column0", "price"), ("column1", "price")], "two columns");
     visitor.is_refused("/columns", &[("column0", "ean = 1\ncommand")], "not one of the choices");
     visitor.answer("/columns", &[("column1", "price"), ("column2", "quantity"), ("column3", "")]);
@@ -224,4 +225,53 @@ fn a_service_that_cannot_start_is_told_of_with_the_command_to_run() {
     let page = visitor.page("/review");
     assert!(page.contains("has not started") && page.contains("fournisseur serve --config /"));
     assert_eq!(setup.process.exit_code(), Some(1));
+}
+
+/// In namespaces of its own, with the package's folders and a `systemctl` that runs the service as
+/// their owner. Nothing of it outlives the test.
+const PACKAGED: &str = r#"set -e
+for folder in /etc /var/lib /srv; do mount -t tmpfs -o mode=755 none $folder; done
+install -d -m 2750 -g 65534 /etc/fournisseur /etc/fournisseur/secrets
+install -d -m 2750 -o 65534 -g 65534 /var/lib/fournisseur
+install -d /srv/bin /srv/exports
+install -m 644 stock.csv /srv/exports/stock.csv
+install -m 600 stock.csv /srv/exports/private.csv
+touch /srv/bin/fournisseur && mount --bind "$0" /srv/bin/fournisseur
+cat >/srv/bin/systemctl <<'END'
+#!/bin/sh
+echo "$*" >asked
+stat -c '%n %a %u:%g' /etc/fournisseur/*.toml /etc/fournisseur/secrets/* >>asked
+cd / && setpriv --reuid 65534 --regid 65534 --clear-groups env -i /srv/bin/fournisseur serve >/srv/log 2>&1 &
+END
+chmod +x /srv/bin/systemctl
+setpriv --reuid 65534 --regid 65534 --clear-groups /srv/bin/fournisseur setup || true
+PATH=/srv/bin:$PATH "$0" setup "$@" && echo "It has left."
+sleep 600"#;
+
+#[test]
+#[ignore = "needs root"]
+fn the_packaged_service_is_set_up_by_root_and_runs_as_its_own_user() {
+    let site = Site::empty();
+    site.write("stock.csv", books(1..3));
+    let line = ["unshare", "--mount", "--pid", "--kill-child", "sh", "-c", PACKAGED];
+    let setup = Setup::by(site.through(&line));
+    assert!(setup.process.printed().contains("Run `sudo fournisseur setup`"));
+    let visitor = Visitor::of(&setup);
+    visitor.answer("/export", &[("source", "/srv/exports/private.csv")]);
+    visitor.go_without_a_key();
+    visitor.is_refused("/review", &[], "d:u:fournisseur:rX /srv/exports");
+    visitor.answer("/export", &[("source", "/srv/exports/stock.csv")]);
+    visitor.answer("/review", &[]);
+
+    let page = visitor.page("/review");
+    assert_eq!(
+        read(&site, "asked"),
+        "enable --now fournisseur\n/etc/fournisseur/fournisseur.toml 640 0:65534\n\
+         /etc/fournisseur/secrets/token 600 65534:65534\n"
+    );
+    eventually("setup leaves", || setup.process.printed().contains("It has left."));
+    let console = page.split("id=\"console\" href=\"").nth(1).unwrap().split('"').next().unwrap();
+    eventually("it reads", || {
+        Reply::to("GET", console, &[], "").text().contains("2 références en stock")
+    });
 }

@@ -61,12 +61,15 @@ fn init_writes_nothing_unless_told_to_and_asks_nothing_of_a_script() {
     init.answer("Its number:", "1");
     init.answer("if all is right:", "");
     init.answer("or Enter:", "");
+    init.answer("each showing, or Enter:", "twenty");
+    init.answer("each showing, or Enter:", "20");
+    init.answer("picture, or Enter:", "");
     init.answer("Its number:", "4");
     init.answer("(14 digits):", SIRET);
     init.answer("or Enter:", "");
     init.answer("[Y/n]", "n");
     assert_eq!(init.process.exit_code(), Some(4));
-    assert!(init.process.printed().contains("UNLIMITED seats"));
+    assert!(init.process.printed().contains("20 seats"));
     assert!(!site.path("fournisseur.toml").exists());
 
     site.run("init").exits(2);

@@ -123,6 +123,12 @@ impl Browser {
             );
             let page = self.script("const page = document.documentElement; return [page.scrollWidth, page.clientWidth, page.scrollHeight]");
             assert_eq!(page[0], page[1], "{name} overflows on a {screen}");
+            /*AXE*/
+            {
+                let axe = std::fs::read_to_string("/tmp/wt/reach-axe/package/axe.min.js").unwrap();
+                let found = self.script(&format!("{axe}; return axe.run().then(r => r.violations.map(v => v.id + ' ' + v.nodes.map(n => n.target).join('|')))"));
+                eprintln!("AXE {name} {screen} {found}");
+            }
             if let Ok(folder) = std::env::var("SCREENSHOTS") {
                 std::fs::create_dir_all(&folder).unwrap();
                 let clip =
