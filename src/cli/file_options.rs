@@ -20,7 +20,7 @@ pub(super) struct FileOptions {
     #[arg(long, requires = "events")]
     category: Option<String>,
     #[arg(long, value_name = "ZONE", requires = "file")]
-    timezone: Option<Tz>,
+    pub(super) timezone: Option<Tz>,
     /// Whose file it is, where the command says.
     #[arg(skip)]
     pub(super) venue: Siret,

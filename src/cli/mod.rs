@@ -17,13 +17,16 @@ mod init;
 mod listing;
 mod logs;
 mod manual;
+mod mend;
 mod out;
 mod present;
 mod progress;
 mod push;
+mod questions;
 mod release;
 mod school;
 mod serve;
+mod setup;
 mod state;
 mod status;
 mod sync;
@@ -58,12 +61,14 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Demo,
+    Setup(setup::Args),
     Init(init::Args),
     Serve(serve::Args),
     Sync(sync::Args),
     Check(check::Args),
     Status(status::Args),
     Approve(release::ApproveArgs),
+    Mend(mend::Args),
     Diff(diff::Args),
     Rollback(release::RollbackArgs),
     Export(export::Args),
@@ -118,7 +123,7 @@ pub(crate) fn main() -> ExitCode {
         Err(exit) => return exit,
     };
     let language = cli.language.unwrap_or_else(usage::default_language);
-    logs::start(cli.log_format, matches!(cli.command, Command::Serve(_)));
+    logs::start(cli.log_format, matches!(cli.command, Command::Serve(_) | Command::Setup(_)));
     let outcome = tokio::runtime::Runtime::new().map_err(Into::into).and_then(|runtime| {
         let outcome = runtime.block_on(run(cli, language));
         // Not waiting: a blocked look at a dead network share may never return.
@@ -140,6 +145,8 @@ async fn run(cli: Cli, language: Language) -> Result<Exit> {
     let exit = match cli.command {
         Command::Demo => demo::run(&mut context).await,
         Command::Init(args) => init::run(args, &mut context).await,
+        Command::Setup(args) => setup::run(args, &mut context).await,
+        Command::Mend(args) => mend::run(args, &mut context).await,
         Command::Alert(command) => alert::run(command, &mut context).await,
         Command::Backup(args) => state::back_up(args, &mut context).await,
         Command::Restore(args) => state::restore(args, &mut context).await,

@@ -1,8 +1,8 @@
 //! The web console. Pages are rendered here, and need no script.
 //!
 //! `guard` screens each request, which then becomes a [`Visit`]: which venues it may see, what it
-//! asks for, and in which language. There is one file for each page. A feed's pages are written once for both kinds, and
-//! [`Shown`] is what `stock` and `programme` each show in their own way.
+//! asks for, and in which language. There is one file for each page. A feed's pages are written once
+//! for both kinds, and [`Shown`] is what `stock` and `programme` each show in their own way.
 
 mod access;
 mod approval;
@@ -11,9 +11,11 @@ mod chart;
 mod day;
 mod door;
 mod errand;
+pub(crate) mod excerpt;
 mod feed;
 mod glance;
 mod guard;
+mod mend;
 mod metrics;
 mod needs;
 mod overview;
@@ -42,6 +44,7 @@ use crate::error::Result;
 use crate::feed::{Feed, View};
 use crate::http::Intake;
 use crate::push::{Push, Stakes};
+pub(crate) use guard::{HEADERS, is_from_our_own_page};
 use page::{Trouble, Visit};
 
 pub(crate) use access::Passwords;
@@ -94,6 +97,7 @@ pub(crate) fn router(app: &Arc<App>, settings: &Console) -> Result<Router> {
         .route("/feeds/{kind}/{siret}", get(feed::show))
         .route("/feeds/{kind}/{siret}/sync", post(feed::sync))
         .route("/feeds/{kind}/{siret}/held", get(approval::show).post(approval::approve))
+        .route("/feeds/{kind}/{siret}/mend", mend::route())
         .route("/feeds/{kind}/{siret}/upload", post(upload::receive).layer(Extension(intake)))
         .route("/till", get(till::show).post(till::submit))
         .route("/door", get(door::show).post(door::submit))

@@ -97,5 +97,5 @@ fn review(visit: &Visit, feed: FeedId) -> Markup {
 }
 
 fn mend(visit: &Visit, feed: FeedId) -> Markup {
-    visit.button(&format!("/feeds/{feed}"), message!("need_mend"))
+    visit.button(&format!("/feeds/{feed}/mend"), message!("need_mend"))
 }

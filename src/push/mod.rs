@@ -30,7 +30,7 @@ use crate::feed::Feeds;
 
 pub(crate) use events::{
     CalledOff, Deletion, House, Houses, OfferState, Offered, Room, Shut, Stake, Stakes,
-    is_a_screening,
+    is_a_screening, lacks_a_contact,
 };
 pub(crate) use feed::{Push, status};
 pub(crate) use notes::{record, withdrawn_at};

@@ -3,7 +3,7 @@
 
 use std::fmt;
 
-use adapters::Cents;
+use adapters::{Cents, Ean};
 use chrono::NaiveDateTime;
 use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
@@ -104,6 +104,17 @@ impl Why {
             Siret::National(_) => Self::PriceAbovePassCulture { price },
             Siret::Ridet(_) => Self::PriceAboveNewCaledonia { price, highest },
         })
+    }
+
+    /// From the name of the list in which pass Culture has put an EAN.
+    pub(crate) fn of_the_catalogue(ean: Ean, list: &str) -> Self {
+        match list {
+            "notFound" if ean.is_an_isbn() => Self::NotInCatalogue,
+            "notFound" => Self::ArticleNotInCatalogue,
+            "subcategoryNotAllowed" => Self::NotABookOrRecord,
+            "notCompliantWithCgu" => Self::ExcludedByTerms,
+            other => Self::Text(other.into()),
+        }
     }
 
     pub(crate) fn routine(self) -> Fault {

@@ -300,13 +300,7 @@ impl Obstacle {
 
     pub(super) fn fault(&self, ean: Ean) -> Fault {
         match self {
-            Self::Catalogue(list) => match &**list {
-                "notFound" if ean.is_an_isbn() => Why::NotInCatalogue.routine(),
-                "notFound" => Why::ArticleNotInCatalogue.routine(),
-                "subcategoryNotAllowed" => Why::NotABookOrRecord.routine(),
-                "notCompliantWithCgu" => Why::ExcludedByTerms.routine(),
-                other => Why::Text(other.into()).routine(),
-            },
+            Self::Catalogue(list) => Why::of_the_catalogue(ean, list).routine(),
             Self::MadeByHand => Why::OfferMadeByHand.routine(),
             Self::Rejected => Why::ProductRejected.routine(),
             Self::TurnedOff => Why::OfferTurnedOff.routine(),

@@ -5,6 +5,7 @@ mod browser;
 mod day;
 mod demo;
 mod guard;
+mod mend;
 mod network;
 mod pages;
 
