@@ -99,29 +99,29 @@ fn every_page_is_reached_by_keyboard_in_either_language() {
         });
         open("/");
         see("Cinéma de la Jetée", "venues");
-        browser.reach(&format!("#venues a[href$='{SIRET}']"));
+        browser.tab_to(&format!("#venues a[href$='{SIRET}']"), "\n");
         see("Le Gardien du môle", "day-shop");
         browser.scan("#q", "crabes");
         see(sum, "books");
         open(&format!("/venues/{SIRET}"));
-        browser.reach("#slips");
+        browser.tab_to("#slips", "\n");
         see(slip, "slips");
         open(&format!("/venues/{SIRET}"));
-        browser.reach("#withdraw");
+        browser.tab_to("#withdraw", "\n");
         see(effect, "withdraw");
-        browser.reach("#confirm");
+        browser.tab_to("#confirm", "\n");
         see(withdrawn, "withdrawn");
 
         open(&format!("/venues/{OTHER}"));
         see("Cinéma de la Jetée", "day-cinema");
-        browser.reach("#week");
+        browser.tab_to("#week", "\n");
         see(on_its_page, "week");
         open(&format!("/venues/{OTHER}"));
-        browser.reach("#school");
+        browser.tab_to("#school", "\n");
         see("séance et échange", "school");
-        browser.reach("a.button");
+        browser.tab_to("a.button", "\n");
         see("0350000A", "school-archive");
-        browser.reach("#confirm");
+        browser.tab_to("#confirm", "\n");
         browser.sees(archived);
     }
 }

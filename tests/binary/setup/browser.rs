@@ -58,7 +58,7 @@ fn a_bookseller_drops_an_export_and_ends_with_books_on_sale() {
         sees("2 références", "2 references");
         sees("3 × 7,60 €", "3 × 7.60");
         sees("1 ligne est rejetée", "1 row is rejected");
-        sees("dépasse les 300 €", "above pass Culture's 300 €");
+        sees("dépasse les 300,00 €", "above pass Culture's 300.00 €");
         sees("aucun exemplaire en stock", "no copy is in stock");
         sees("livre papier", "not a paper book");
         shoot("review");

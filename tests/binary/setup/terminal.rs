@@ -65,7 +65,7 @@ fn init_writes_nothing_unless_told_to_and_asks_nothing_of_a_script() {
     init.answer("each showing, or Enter:", "20");
     init.answer("picture, or Enter:", "");
     init.answer("Its number:", "4");
-    init.answer("(14 digits):", SIRET);
+    init.answer("456.001):", SIRET);
     init.answer("or Enter:", "");
     init.answer("[Y/n]", "n");
     assert_eq!(init.process.exit_code(), Some(4));

@@ -96,9 +96,11 @@ impl Browser {
         };
         self.element(selector);
         let has_the_focus = format!("return document.activeElement.matches({})", json!(selector));
-        let is_reached = (0..60).any(|_| {
-            press('\u{e004}');
-            self.script(&has_the_focus) == true
+        let is_reached = (0..100).any(|_| {
+            self.script(&has_the_focus) == true || {
+                press('\u{e004}');
+                false
+            }
         });
         assert!(is_reached, "Tab never reaches {selector}");
         keys.replace('\n', "\u{e007}").chars().for_each(press);
@@ -110,29 +112,6 @@ impl Browser {
             let text = self.script("return document.body?.innerText ?? ''");
             text.as_str().unwrap().replace(['\u{a0}', '\u{202f}'], " ").contains(words)
         });
-    }
-
-    /// Presses Tab until the focus is on `selector`, then Enter.
-    #[track_caller]
-    pub(crate) fn reach(&self, selector: &str) {
-        let press = |key: &str| {
-            let strokes =
-                ["keyDown", "keyUp"].map(|stroke| json!({ "type": stroke, "value": key }));
-            self.post(
-                "/actions",
-                json!({ "actions": [{ "type": "key", "id": "keys", "actions": strokes }] }),
-            );
-        };
-        self.element(selector);
-        let has_the_focus = format!("return document.activeElement.matches({})", json!(selector));
-        let is_reached = (0..100).any(|_| {
-            self.script(&has_the_focus) == true || {
-                press("\u{e004}");
-                false
-            }
-        });
-        assert!(is_reached, "the keyboard cannot reach {selector}");
-        press("\u{e007}");
     }
 
     /// With axe-core's default rules, in this colour scheme.
