@@ -132,6 +132,12 @@ fn joined(eans: &[Ean]) -> String {
     eans.iter().map(Ean::to_string).collect::<Vec<_>>().join(",")
 }
 
+/// From the name of the list in which the catalogue has put an EAN. What the terms exclude must not
+/// come in by another way.
+pub(crate) fn allows_an_own_offer(list: &str) -> bool {
+    matches!(list, "notFound" | "subcategoryNotAllowed")
+}
+
 impl Client {
     /// Success only means that the work is queued.
     pub(crate) async fn upsert(&self, venue: VenueId, lines: &[Upsert]) -> Result<()> {

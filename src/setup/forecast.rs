@@ -7,7 +7,8 @@ use language::{Message, Say, message};
 
 use super::{Answers, Link, Look};
 use crate::outlook::{EXAMPLES, LeftOut, Outlook, Reasons};
-use crate::passculture::{self, products::LOOKUP_BATCH};
+use crate::passculture;
+use crate::passculture::products::{LOOKUP_BATCH, allows_an_own_offer};
 use crate::push::Why;
 use crate::venue::FeedKind;
 
@@ -45,6 +46,9 @@ impl Forecast {
                 Err(cause) => caveats.push(message!("forecast_catalogue_unknown", cause)),
             },
         }
+        let articles = outlook.sample.iter().filter(|one| one.is_an_article);
+        let articles = Vec::from_iter(articles.filter_map(|one| one.ean));
+        refused.retain(|ean, list| !(articles.contains(ean) && allows_an_own_offer(list)));
         let is_whole = eans.len() == outlook.on_sale;
         if caveats.is_empty() && !eans.is_empty() && !is_whole {
             let (asked, refused) = (eans.len(), refused.len());

@@ -11,7 +11,7 @@ use crate::alert::PushFault;
 use crate::booking::{Change, Movement};
 use crate::clock::Time;
 use crate::passculture::articles::OfferId;
-use crate::passculture::products::{Offer, Product, SetByHand};
+use crate::passculture::products::{Offer, Product, SetByHand, allows_an_own_offer};
 use crate::push::{Fault, QUEUE_TIME, Why};
 
 /// How often a reference that pass Culture will not take is asked about again.
@@ -293,9 +293,8 @@ fn to_come(set: &SetByHand, time: Time) -> SetByHand {
 }
 
 impl Obstacle {
-    /// What the terms exclude must not come in by another way.
     pub(super) fn allows_an_own_offer(&self) -> bool {
-        matches!(self, Self::Catalogue(list) if list == "notFound" || list == "subcategoryNotAllowed")
+        matches!(self, Self::Catalogue(list) if allows_an_own_offer(list))
     }
 
     pub(super) fn fault(&self, ean: Ean) -> Fault {

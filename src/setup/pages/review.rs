@@ -57,7 +57,7 @@ pub(super) async fn page(
 
 fn group(form: &Form, Group { heading, examples, more }: &Group) -> Markup {
     html! {
-        h3 { (form.say(heading)) }
+        h3 { (form.prose(heading)) }
         @if !examples.is_empty() {
             ul {
                 @for example in examples { li { (form.prose(example)) } }

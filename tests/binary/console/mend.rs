@@ -80,9 +80,9 @@ fn a_lost_column_and_then_a_failed_read_are_mended_in_the_browser() {
 
         site.wait("1h");
         site.write("stock.csv", export("Quantité;Étiquette", "Disponible;9,90"));
-        browser.click("#sync");
-        sees(["a échoué", "failed"]);
-        browser.click("#mend");
+        site.run("sync").exits(1);
+        browser.open(&daemon.console());
+        browser.click(".need [href$=mend]");
         sees(["lignes en cause", "rows at fault"]);
         browser.sees("quantity_words");
         browser.shoot(&format!("mend-failed-{language}"));
