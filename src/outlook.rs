@@ -110,7 +110,7 @@ impl Foreseen for Stocks {
         }
         let entrant = |line: &&Line| Entrant {
             ean: Some(line.ean),
- is_an_article: shelf.article(line.ean).is_some(),
+            is_an_article: shelf.article(line.ean).is_some(),
             line: message!("labelled", label = line.ean, text = offers(&[**line])),
         };
         let sample = evenly(&on_sale).map(entrant).collect();
@@ -187,7 +187,11 @@ impl Foreseen for Events {
         on_sale.sort_by_key(|(entry, _)| entry.showing.timing.start);
         let entrant = |&(entry, price): &(Entry, Option<Cents>)| {
             let (showing, seats) = (named(entry, venue), entry.showing.timing.seats);
-            Entrant { ean: None, is_an_article: false, line: message!("outlook_showing_on_sale", showing, seats, price) }
+            Entrant {
+                ean: None,
+                is_an_article: false,
+                line: message!("outlook_showing_on_sale", showing, seats, price),
+            }
         };
         let sample = evenly(&on_sale).map(entrant).collect();
         Outlook { on_sale: on_sale.len(), sample, left_out: reasons.into_list() }

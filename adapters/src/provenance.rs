@@ -101,8 +101,11 @@ impl Layout {
             let is_of_field = |column: &&UsedColumn| column.field == field;
             let count = |layout: &Self| layout.used.iter().filter(is_of_field).count();
             let is_chosen = mends.is_some_and(|mends| mends.fields.contains(field));
-            is_chosen && count(self) >= count(earlier)
-                || new().filter(is_of_field).count() >= gone().filter(is_of_field).count()
+            if is_chosen {
+                count(self) >= count(earlier)
+            } else {
+                new().filter(is_of_field).count() >= gone().filter(is_of_field).count()
+            }
         };
         gone().find(|old| !is_replaced(&old.field))
     }

@@ -104,6 +104,7 @@ column_of_field = la colonne { $field ->
     [code] du code
     [ean] de l'EAN
     [quantity] de la quantité
+    [committed] des exemplaires réservés
     [price] du prix
     [valid_until] de fin de validité
     [title] du titre

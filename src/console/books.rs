@@ -102,6 +102,14 @@ impl Shop<'_> {
     }
 
     fn verdict(&self, ean: Ean, standing: Standing) -> (&'static str, Message) {
+        let listed = self.listed.as_ref().and_then(|listed| listed.get(&ean));
+        let is_withdrawn =
+            self.facts.glance.push.as_ref().is_some_and(|push| push.basis.withdrawn_at.is_some());
+        if (is_withdrawn || standing != Standing::OnSale)
+            && listed.is_some_and(|one| one.copies > 0)
+        {
+            return ("bad", message!("book_yet_to_leave"));
+        }
         let why_not = match standing {
             Standing::OnSale => return self.verdict_in_stock(ean),
             Standing::Unknown => message!("book_unknown"),

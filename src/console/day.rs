@@ -32,6 +32,8 @@ pub(super) async fn page(visit: &Visit, feeds: &Feeds) -> Result<Response> {
         needs.extend(is_to_tell.then(|| Need::of_alert(visit, &alert, feed, venue.zone)));
     }
     let is_withdrawn = venue.push && push::withdrawn_at(app, venue.siret).await?.is_some();
+    let mut pushes = entries.iter().filter_map(|entry| entry.glance.as_ref().ok()?.push.as_ref());
+    let is_sending = pushes.any(|push| push.waiting > 0);
     let errand = |name: &str| format!("/venues/{}/{name}", venue.siret);
     let content = html! {
         h1 { (venue.label()) }
@@ -43,7 +45,8 @@ pub(super) async fn page(visit: &Visit, feeds: &Feeds) -> Result<Response> {
         section #needs aria-label=(say!(visit, "needs_title")) {
             @if is_withdrawn {
                 div.need {
-                    p.notice.warn { (say!(visit, "feed_withdrawn")) }
+                    @if is_sending { p.notice.bad { (say!(visit, "feed_being_withdrawn")) } }
+                    @else { p.notice.warn { (say!(visit, "feed_withdrawn")) } }
                     (visit.button(&errand("resume"), message!("errand_resume")))
                 }
             } @else if needs.is_empty() {

@@ -73,9 +73,10 @@ fn button(visit: &Visit, alert: &Alert, feed: FeedId) -> Markup {
         Alert::BookingsAtStake { cause: Doubt::Relocated, .. } => {
             visit.button("/door", message!("need_names"))
         }
-        Alert::BookingsAtStake { cause: Doubt::RejectedRow, .. }
-        | Alert::UnknownValues { .. }
-        | Alert::Unread => mend(visit, feed),
+        Alert::BookingsAtStake { cause: Doubt::RejectedRow, .. } | Alert::UnknownValues { .. } => {
+            visit.button(&format!("/feeds/{feed}"), message!("need_mend"))
+        }
+        Alert::Unread => mend(visit, feed),
         Alert::BookingsAtStake { .. } => review(visit, feed),
         Alert::Stale { .. } | Alert::ZeroingNear { .. } | Alert::Zeroed => {
             visit.action(&format!("/feeds/{feed}/sync"), message!("feed_sync_now"))

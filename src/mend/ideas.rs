@@ -1,7 +1,7 @@
 //! The settings that are worth a trial, given how a read went. Pure.
 
 use adapters::fault::ColumnFault;
-use adapters::{Excerpt, Failure, Fault, Findings, Layout, parse_ean, read};
+use adapters::{Excerpt, ExcerptColumn, Failure, Fault, Findings, Layout, parse_ean, read};
 
 use crate::export::Export;
 use crate::feed::Outcome;
@@ -78,7 +78,8 @@ fn missing_field(failure: &Failure) -> Option<&str> {
     Some(field)
 }
 
-/// The columns that nothing else reads and whose cells would do, those that are new first.
+/// The new columns that nothing else reads and whose cells would do. One that was there all along
+/// is another thing: the price without tax, or the seats that are sold.
 fn replacements(field: &str, excerpt: &Excerpt, served: Option<&Layout>) -> Vec<String> {
     let key = if field == "code" { "ean" } else { field };
     let would_do = |cell: &str| match key {
@@ -86,19 +87,18 @@ fn replacements(field: &str, excerpt: &Excerpt, served: Option<&Layout>) -> Vec<
         "quantity" | "seats" => read::count(cell).is_ok() && parse_ean(cell).is_none(),
         "price" => adapters::parse_tariffs(cell).is_some() && parse_ean(cell).is_none(),
         "start" | "hour" | "valid_until" => cell.contains(|c: char| c.is_ascii_digit()),
+        "committed" => false,
         _ => true,
     };
-    let mut columns: Vec<_> = (excerpt.columns.iter().enumerate())
-        .filter(|(_, column)| column.field.is_none_or(|own| own == key))
-        .map(|(index, column)| {
-            (served.is_some_and(|old| old.has_label(&column.label)), index, column)
-        })
-        // A status is often empty, so a new column is tried even if it says nothing at first.
-        .filter(|&(is_old, index, _)| {
-            let mut cells = excerpt.cells(index).peekable();
-            if cells.peek().is_none() { !is_old } else { cells.any(would_do) }
-        })
-        .collect();
-    columns.sort_by_key(|&(is_old, index, _)| (is_old, index));
-    columns.iter().map(|(_, _, column)| format!("columns.{key} = {}", column.reference)).collect()
+    let is_a_candidate = |&(index, column): &(usize, &ExcerptColumn)| {
+        let mut cells = excerpt.cells(index);
+        // Only its name told whether a yes meant "on sale" or "sold out".
+        let is_ambiguous = key == "status" && cells.clone().any(|cell| read::flag(cell).is_ok());
+        column.field.is_none_or(|own| own == key)
+            && !served.is_some_and(|old| old.has_label(&column.label))
+            && !is_ambiguous
+            && cells.any(would_do)
+    };
+    let columns = excerpt.columns.iter().enumerate().filter(is_a_candidate);
+    columns.map(|(_, column)| format!("columns.{key} = {}", column.reference)).collect()
 }

@@ -25,13 +25,22 @@ pub(super) fn find(
     // Beside `Statut 2`, a status is of one of the row's showings, and nothing tells which.
     let is_one_of_several = columns.0.iter().any(is_a_numbered_status);
     let read = if is_one_of_several { other_status } else { status };
-    builder.add(&fields.status, stated.iter().copied(), read);
+    // A yes under `Complet` closes the sale, even where that is given as the status.
+    let negative =
+        [&fields.cancelled, &fields.postponed, &fields.sold_out, &fields.closed, &fields.hidden];
+    let negative =
+        negative.map(|field| columns.each_beside(field, &words().showing_filler)).concat();
+    let (inverted, stated): (Vec<_>, Vec<_>) =
+        stated.iter().partition(|one| negative.contains(one));
+    builder.add(&fields.status, stated, read);
 
     // `Annulés` may be a number of tickets.
     let is_a_count = |cell: &str| cell.parse::<u16>().is_ok_and(|count| count > 1);
     let named = |field| {
         let mut named = columns.each_beside(field, &words().showing_filler);
-        named.retain(|column| !used.contains(column) && !sample.any(*column, is_a_count));
+        named.retain(|column| {
+            inverted.contains(column) || !used.contains(column) && !sample.any(*column, is_a_count)
+        });
         named
     };
     for column in named(&fields.cancelled) {

@@ -46,7 +46,7 @@ impl Counts {
             _ => columns.find(&fields.quantity, wanted)?,
         };
         if let Some(column) = found {
-            let is_physical = *wanted == ColumnRef::default() && is_physical(columns, column);
+            let is_physical = is_physical(columns, column);
             let committed = columns
                 .first(&fields.committed)
                 .filter(|&c| is_physical && holds_numbers(sample, c));

@@ -167,6 +167,7 @@ impl Seen<'_> {
             &fields.status,
             &fields.in_stock,
             &fields.minor_unit,
+            &fields.committed,
         ];
         let known: BTreeSet<_> = known.into_iter().flat_map(|field| columns.each(field)).collect();
         let may_count = |&index: &usize| {

@@ -213,6 +213,8 @@ impl StockLayout {
         layout.uses("code", columns.labels(codes.iter().copied().take(1)));
         layout.uses("code", columns.lasting_labels(codes.iter().copied().skip(1)));
         layout.uses(fields.quantity.key, columns.labels(self.counts.map(|counts| counts.column)));
+        let committed = self.counts.and_then(|counts| counts.committed);
+        layout.uses(fields.committed.key, columns.lasting_labels(committed));
         layout.uses(fields.price.key, columns.labels(self.prices.map(|prices| prices.column)));
         layout.uses(fields.valid_until.key, columns.lasting_labels(self.valid_until));
         layout.uses(fields.status.key, columns.lasting_labels(statuses));

@@ -43,6 +43,23 @@ pub(super) fn find(
     let wanted = |field: &Field| conventions.wanted(field) != ColumnRef::Wanted(false);
     let main = |field: &Field| columns.find_all(field, &conventions.wanted(field), named(field));
 
+    // A yes under `Occasion` keeps a row off sale, even where that is given as the status.
+    let mut given = Vec::new();
+    for field in [&fields.condition, &fields.status, &fields.availability] {
+        if !matches!(conventions.wanted(field), ColumnRef::Wanted(_)) {
+            given.extend(main(field)?);
+        }
+    }
+    let negative: [(_, Reader); 4] = [
+        (&fields.second_hand, second_hand),
+        (&fields.withdrawn, withdrawn),
+        (&fields.sold, sold_copy),
+        (&fields.out_of_stock, out_of_stock),
+    ];
+    for (field, read) in negative {
+        builder.add(field, named(field).into_iter().filter(|one| given.contains(one)), read);
+    }
+
     for column in main(&fields.condition)? {
         let read: Reader =
             match sample.all(column, |cell| flag(cell).is_some() && !is_a_letter(cell)) {

@@ -16,7 +16,7 @@ use crate::push::{Push, Why};
 use crate::stock::Stocks;
 
 pub(crate) struct Listed {
-    /// That can be booked.
+    /// That can be booked, should the last upsert not have arrived.
     pub(crate) copies: u32,
     pub(crate) price: Option<Cents>,
     /// When it was last sent, unless it never was from this state.
@@ -38,7 +38,7 @@ pub(crate) async fn listed(
     let listed = |(ean, listing): (Ean, Listing)| {
         let listing = listing.after(bookings.movements(ean));
         let listed = Listed {
-            copies: if listing.is_on_sale(client.now()) { listing.left() } else { 0 },
+            copies: if listing.is_on_sale(client.now()) { listing.most_left() } else { 0 },
             price: listing.offer.map(|offer| offer.price),
             sent_at: Some(listing.at)
                 .filter(|&at| listing.offer.is_some() && at > Time::UNIX_EPOCH),

@@ -178,7 +178,10 @@ impl Listing {
         if !self.may_be_queued(now) && self.certainty != Certainty::Unsure {
             self.replaced.clear();
         }
-        self.replaced.extend(self.offer.map(|offer| (offer.price, offer.quantity)));
+        // The tries of one upsert must not push out what they are all to replace.
+        let shown = self.offer.map(|offer| (offer.price, offer.quantity));
+        let is_new = shown.as_ref() != self.replaced.last();
+        self.replaced.extend(shown.filter(|_| is_new));
         self.replaced.drain(..self.replaced.len().saturating_sub(REPLACED_KEPT));
         Self { offer: Some(offer), certainty: Certainty::Unsure, revision, at: now, ..self }
     }

@@ -66,3 +66,17 @@ fn titles_follow_good_reads_only_and_a_long_list_is_cut() {
     site.publish(&books(0..40));
     assert_says(&daemon, &search("nouveau"), "the export has no titles");
 }
+
+#[test]
+fn a_zero_that_has_not_arrived_is_not_shown_as_off_sale() {
+    let stocks = "stocks = { path = 'stock.csv', watch = false }";
+    let (site, platform) = Platform::with_venue("", &format!("push = true\n{stocks}\n{CONSOLE}"));
+    site.publish(&export(&[(1, "Le Môle;Collectif", 39)]));
+    site.run("push").exits(0);
+    platform.inject("server_error", "POST /public", u32::MAX);
+    site.publish(&export(&[(1, "Le Môle;Collectif", 0)]));
+    (0..6).for_each(|_| drop(site.run("push").exits(1)));
+    assert_eq!(platform.offer(1), Some((39, 950)));
+    let page = get(&site.serve(), &search("mole"), &[("Accept-Language", "en")]);
+    assert!(page.text().contains("it can still be booked") && page.text().contains("<dd>39</dd>"));
+}

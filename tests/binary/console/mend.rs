@@ -97,7 +97,7 @@ fn a_lost_column_and_then_a_failed_read_are_mended_in_the_browser() {
 #[test]
 fn a_mend_adds_one_line_and_keeps_the_comments_the_mode_and_a_link() {
     let after = export("Quantité;Poids;Étiquette", "3;410;9,90");
-    let (site, daemon) = changed(&export("Quantité;Prix TTC;Poids", "2;9,50;410"), &after, "");
+    let (site, daemon) = changed(&export("Quantité;Prix TTC", "2;9,50"), &after, "");
     fs::rename(site.path("fournisseur.toml"), site.path("real.toml")).unwrap();
     std::os::unix::fs::symlink("real.toml", site.path("fournisseur.toml")).unwrap();
     fs::set_permissions(site.path("real.toml"), Permissions::from_mode(0o640)).unwrap();
@@ -272,4 +272,57 @@ fn a_mend_of_a_programme_cancels_no_booking_and_tells_what_it_would_close() {
     );
     eventually("the seats follow", || cinema.on_sale().contains(&"Flow 19@18 x6".into()));
     assert_eq!(cinema.cancelled(), 0);
+}
+
+#[test]
+fn no_mend_is_offered_that_would_sell_what_is_not_there() {
+    let cases = [
+        ("Quantité;Prix;Occasion", "Quantité;Prix;Zocc", "2;9,50;non"),
+        ("Stock physique;Réservé;Prix", "Stock physique;Rsv;Prix", "3;2;9,50"),
+        ("Quantité;Prix TTC;Poids", "Quantité;Poids", "2;9,50"),
+    ];
+    for (before, after, cells) in cases {
+        let (_site, daemon) = changed(&export(before, cells), &export(after, cells), "");
+        let page = page(&daemon);
+        assert!(page.contains("awaits your approval") && !page.contains("name=\"mend\""), "{page}");
+    }
+
+    let before = export("Stock physique;Réservé;Prix", "3;2;9,50");
+    let (_site, daemon) = changed(&before, &before.replace("Stock physique", "Qphy"), "");
+    let page = page(&daemon);
+    assert!(!page.contains("columns.quantity = \"Réservé\""));
+    assert!(card(&page, "columns.quantity = \"Qphy\"").contains("would still await"));
+}
+
+#[test]
+fn a_mend_does_not_put_one_tariff_in_place_of_two() {
+    let programme =
+        "Titre;Date;Places;Tarif plein;Tarif réduit\nLe Môle;25/03/2031 18h;40;9,50;7\n";
+    let site = Site::empty();
+    let events = "events = { path = 'p.csv', category = 'movie_screening' }";
+    site.configure(&format!("[[venue]]\nsiret = '{SIRET}'\n{events}"));
+    site.write("p.csv", programme);
+    site.run("sync").exits(0);
+    site.write("p.csv", programme.replace("Tarif réduit", "Zr"));
+    site.run("mend").exits(3).omits("would be published");
+}
+
+#[test]
+fn a_column_that_is_named_by_hand_keeps_its_sense() {
+    let site = Site::empty();
+    site.write("s.csv", export("Stock physique;Réservé;Prix", "3;2;9,50"));
+    site.run("check s.csv --set columns.quantity=2").exits(0).says("30 copies");
+
+    site.write(
+        "s.csv",
+        format!("EAN;Stock;Prix;Occasion\n{};1;5;oui\n{};7;5;non\n", ean(1), ean(2)),
+    );
+    for field in ["status", "condition", "availability"] {
+        site.run(&format!("check s.csv --set columns.{field}=4")).exits(0).says("7 copies");
+    }
+
+    let rows = "Le Môle;25/03/2031 18h;41;6;oui\nLe Môle;26/03/2031 18h;42;6;non\n";
+    site.write("p.csv", format!("Titre;Date;Places;Prix;Complet\n{rows}"));
+    let flags = "--events --category movie_screening --set columns.status=5";
+    site.run(&format!("check p.csv {flags}")).exits(0).says("42 seats").omits("41 seats");
 }
