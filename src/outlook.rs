@@ -102,16 +102,16 @@ impl Foreseen for Stocks {
             let mut in_stock = lines.iter().rev().filter(|line| line.available > 0);
             let is_taken = |line: &&Line| line.price().is_some_and(|price| price <= highest);
             match (in_stock.clone().find(is_taken), in_stock.next().map(Line::price)) {
-                (Some(line), _) => on_sale.push(line),
+                (Some(line), _) => on_sale.push(*line),
                 (None, None) => reasons.add(&sold_out, || lines[0].ean),
                 (None, Some(None)) => reasons.add(&unpriced, || lines[0].ean),
                 (None, Some(Some(_))) => reasons.add(&too_dear, || lines[0].ean),
             }
         }
-        let entrant = |line: &&Line| Entrant {
+        let entrant = |line: &Line| Entrant {
             ean: Some(line.ean),
             is_an_article: shelf.article(line.ean).is_some(),
-            line: message!("labelled", label = line.ean, text = offers(&[**line])),
+            line: message!("labelled", label = line.ean, text = offers(&[*line])),
         };
         let sample = evenly(&on_sale).map(entrant).collect();
         Outlook { on_sale: on_sale.len(), sample, left_out: reasons.into_list() }

@@ -7,7 +7,7 @@ use axum::response::Response;
 
 use super::schemas::{Refusals, StockPage};
 use super::{Api, Query, Refusal};
-use crate::stock::{Asked, Shelf, Start, json};
+use crate::stock::{Shelf, Start, json};
 
 /// A shop's stock, in ascending order of `ref`.
 #[utoipa::path(
@@ -26,12 +26,10 @@ pub(super) async fn list(State(api): State<Arc<Api>>, request: Parts) -> Result<
     let after = query.after.as_deref().and_then(Ean::from_digits);
     let start = after.map_or(Start::Offset(query.offset), Start::After);
     let (limit, in_cents) = (query.limit, feed.venue.prices_in_cents);
-    let write = || {
-        let page = view.snapshot.page(since, start, limit);
-        super::envelope("stocks", [page.total(), limit, page.offset()], |body| {
-            json::write_list(page.lines(), in_cents, body);
-            Ok(())
-        })
-    };
-    view.snapshot.print(Asked { since, start, limit, in_cents }, write).map(super::page)
+    let page = view.snapshot.page(since, start, limit);
+    let body = super::envelope("stocks", [page.total(), limit, page.offset()], |body| {
+        json::write_list(page.lines(), in_cents, body);
+        Ok(())
+    });
+    body.map(super::page)
 }

@@ -95,7 +95,7 @@ impl Shop<'_> {
                 p.notice.(tone) { (visit.prose(verdict)) }
                 @if standing != Standing::Unknown { (self.sum(visit, ean)) }
                 @if let Some(next) = approved {
-                    p.notice.warn { (say!(visit, "book_in_held_read", offers = offers(next.reference(ean)))) }
+                    p.notice.warn { (say!(visit, "book_in_held_read", offers = offers(&next.reference(ean)))) }
                 }
             }
         }
@@ -125,7 +125,7 @@ impl Shop<'_> {
     }
 
     fn verdict_in_stock(&self, ean: Ean) -> (&'static str, Message) {
-        let offers = offers(self.facts.view.snapshot.reference(ean));
+        let offers = offers(&self.facts.view.snapshot.reference(ean));
         let Some((listed, push)) = self.listed.as_ref().zip(self.facts.glance.push.as_ref()) else {
             return ("good", message!("book_on_sale_unpushed", offers));
         };

@@ -1,11 +1,12 @@
 //! The stored form of stock: a version byte, then the values in the postcard format, which
 //! comes to some 13 bytes a line. The articles come last, and only if there are any.
 
-use adapters::{Article, Inventory, StockLine};
+use adapters::Article;
 use language::message;
 use serde::{Deserialize, Serialize};
 
-use super::{Line, Shelf};
+use super::lines::Lines;
+use super::{Line, Shelf, Stocktake};
 use crate::error::{Error, Result};
 use crate::snapshot::{Number, Stored};
 
@@ -29,42 +30,39 @@ impl Stored for Shelf {
         encode(&(self.terms, &changed), changed.len())
     }
 
-    fn overlay(mut self, bytes: &[u8]) -> Result<Self> {
+    fn overlay(self, bytes: &[u8]) -> Result<Self> {
         let changes = Self::decode(bytes)?;
-        self.lines.retain(|line| changes.reference(line.ean).is_empty());
-        self.lines.extend(changes.lines);
-        // Stable, so each reference keeps its order; and quick, on two runs that are in order.
-        self.lines.sort_by_key(|line| line.ean);
-        Ok(Self::new(self.lines, self.articles, changes.terms))
+        let (mut lines, mut changed) =
+            (Lines::with_capacity(self.lines.len()), changes.lines.iter().peekable());
+        let mut replaced = None;
+        for line in self.lines.iter() {
+            while let Some(change) = changed.next_if(|change| change.ean <= line.ean) {
+                replaced = Some(change.ean);
+                lines.push(change);
+            }
+            if replaced != Some(line.ean) {
+                lines.push(line);
+            }
+        }
+        changed.for_each(|change| lines.push(change));
+        Ok(Self::new(lines, self.articles, changes.terms))
     }
 }
 
-impl Stored for Inventory {
+impl Stored for Stocktake {
     fn encode(&self) -> Result<Vec<u8>> {
-        followed_by(&self.articles, encode_counted(&self.lines)?)
+        followed_by(&self.articles, encode(&self.lines, self.lines.len())?)
     }
 
     fn decode(bytes: &[u8]) -> Result<Self> {
         let (lines, articles) = lines_and_articles(values(bytes)?)?;
-        Ok(Self {
-            lines: lines.iter().filter_map(Line::counted).collect(),
-            articles,
-            ..Self::default()
-        })
+        Ok(Self { lines, articles: articles.into(), ..Self::default() })
     }
 
     /// A title that is mended has counted no sale.
     fn records(&self) -> Result<Option<Vec<u8>>> {
-        encode_counted(&self.lines).map(Some)
+        encode(&self.lines, self.lines.len()).map(Some)
     }
-}
-
-fn encode_counted(lines: &[StockLine]) -> Result<Vec<u8>> {
-    let mut bytes = encode(&lines.len(), lines.len())?;
-    for &line in lines {
-        bytes = postcard::to_extend(&Line::new(line, 0), bytes).map_err(Error::unforeseen)?;
-    }
-    Ok(bytes)
 }
 
 fn followed_by(articles: &[Article], bytes: Vec<u8>) -> Result<Vec<u8>> {
@@ -84,10 +82,10 @@ fn values(bytes: &[u8]) -> Result<&[u8]> {
     Ok(bytes.strip_prefix(&[VERSION]).ok_or(message!("state_later_encoding"))?)
 }
 
-fn lines_and_articles(bytes: &[u8]) -> Result<(Vec<Line>, Vec<Article>)> {
+fn lines_and_articles(bytes: &[u8]) -> Result<(Lines, Vec<Article>)> {
     let mut values = postcard::Deserializer::from_bytes(bytes);
     let count = usize::deserialize(&mut values).map_err(Error::unforeseen)?;
-    let mut lines = Vec::with_capacity(count.min(bytes.len()));
+    let mut lines = Lines::with_capacity(count.min(bytes.len()));
     for _ in 0..count {
         lines.push(Line::deserialize(&mut values).map_err(Error::unforeseen)?);
     }

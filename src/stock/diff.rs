@@ -33,8 +33,8 @@ pub(crate) fn differences<'a>(from: &'a Shelf, to: &'a Shelf) -> impl Iterator<I
     let (mut from, mut to) = (from.listed().peekable(), to.listed().peekable());
     let each = std::iter::from_fn(move || {
         let ean = first_of(from.peek().map(|line| line.ean), to.peek().map(|line| line.ean))?;
-        let before = std::iter::from_fn(|| from.next_if(|line| line.ean == ean).copied()).collect();
-        let after = std::iter::from_fn(|| to.next_if(|line| line.ean == ean).copied()).collect();
+        let before = std::iter::from_fn(|| from.next_if(|line| line.ean == ean)).collect();
+        let after = std::iter::from_fn(|| to.next_if(|line| line.ean == ean)).collect();
         Some(Difference { ean, before, after })
     });
     each.filter(|Difference { before, after, .. }| {

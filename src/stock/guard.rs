@@ -3,6 +3,7 @@
 
 use adapters::StockLine;
 
+use super::lines::Lines;
 use super::shelf::on_sale;
 use super::{Line, Shelf, Stocks};
 use crate::clock::Time;
@@ -11,16 +12,16 @@ use crate::objection::Objection;
 /// Compares with what was last counted, not with what is served, which may have been zeroed.
 pub(super) fn objection(
     current: &Shelf,
-    reading: &[StockLine],
+    reading: &Lines,
     rules: &Stocks,
     now: Time,
 ) -> Option<Objection> {
-    let (mut rest, mut in_stock, mut dropped) = (reading, 0_usize, 0_usize);
+    let (mut rest, mut in_stock, mut dropped) = (reading.iter().peekable(), 0_usize, 0_usize);
     for lines in current.references() {
         let ean = lines[0].ean;
-        rest = &rest[rest.iter().take_while(|line| line.ean < ean).count()..];
-        let before = worth(lines.iter().filter_map(Line::counted), rules, now);
-        let after = worth(rest.iter().copied().take_while(|line| line.ean == ean), rules, now);
+        while rest.next_if(|line| line.ean < ean).is_some() {}
+        let before = worth(lines.into_iter(), rules, now);
+        let after = worth(std::iter::from_fn(|| rest.next_if(|line| line.ean == ean)), rules, now);
         in_stock += usize::from(before > Worth::Nothing);
         dropped += usize::from(after < before);
     }
@@ -41,11 +42,11 @@ enum Worth {
     Sellable,
 }
 
-fn worth(lines: impl Iterator<Item = StockLine>, rules: &Stocks, now: Time) -> Worth {
+fn worth(lines: impl Iterator<Item = Line>, rules: &Stocks, now: Time) -> Worth {
     let of_line = |line: StockLine| match line.price {
         _ if on_sale(&line, now) == 0 => Worth::Nothing,
         Some(price) if price <= rules.highest_price => Worth::Sellable,
         _ => Worth::Unpriced,
     };
-    lines.map(of_line).max().unwrap_or(Worth::Nothing)
+    lines.filter_map(|line| line.counted()).map(of_line).max().unwrap_or(Worth::Nothing)
 }

@@ -19,15 +19,11 @@ const TWO_DIGITS: [[u8; 2]; 100] = {
 };
 
 /// Appends a JSON array.
-pub(crate) fn write_list<'a>(
-    lines: impl Iterator<Item = &'a Line>,
-    in_cents: bool,
-    out: &mut Vec<u8>,
-) {
+pub(crate) fn write_list(lines: impl Iterator<Item = Line>, in_cents: bool, out: &mut Vec<u8>) {
     out.push(b'[');
     let mut end = out.len();
     // Copies of a fixed length into room made beforehand compile to a few stores.
-    out.resize(end + lines.size_hint().0 * USUAL_LINE_BYTES + LINE_BYTES, 0);
+    out.resize(end + lines.size_hint().1.unwrap_or(0) * USUAL_LINE_BYTES + LINE_BYTES, 0);
     for line in lines {
         if out.len() < end + LINE_BYTES {
             out.resize(end + 32 * LINE_BYTES, 0);
@@ -97,8 +93,8 @@ mod tests {
             Line::new(StockLine { ean, price, quantity: 1, valid_until: None }, n)
         };
         let mut out = Vec::new();
-        write_list([line(u32::MAX), line(7)].iter(), false, &mut out);
-        write_list([].iter(), false, &mut out);
+        write_list([line(u32::MAX), line(7)].into_iter(), false, &mut out);
+        write_list([].into_iter(), false, &mut out);
         assert_eq!(
             String::from_utf8(out).unwrap(),
             r#"[{"ref":"0042949672955","available":4294967295,"price":42949672.95},{"ref":"0000000000079","available":7,"price":0.07}][]"#
@@ -111,7 +107,7 @@ mod tests {
             (Ean::with_check_digit(1), Some(chrono::DateTime::<chrono::Utc>::MAX_UTC));
         let counted = StockLine { ean, price: Some(Cents(u32::MAX)), quantity: 1, valid_until };
         let mut out = Vec::new();
-        write_list([Line::new(counted, u32::MAX); 100].iter(), false, &mut out);
+        write_list([Line::new(counted, u32::MAX); 100].into_iter(), false, &mut out);
         let page: Vec<serde_json::Value> = serde_json::from_slice(&out).unwrap();
         assert_eq!(page.len(), 100);
         assert_eq!(page[99]["validUntil"], "+262142-12-31T23:59:59.999Z");

@@ -6,21 +6,20 @@ use crate::clock::Time;
 use crate::snapshot::Number;
 
 const NO_PRICE: u32 = 0;
-const NO_END: i64 = i64::MIN;
-const GONE: u32 = u32::MAX;
+pub(super) const NO_END: i64 = i64::MIN;
+pub(super) const GONE: u32 = u32::MAX;
 
-/// One reference at one price. A network of shops holds tens of millions of these in memory, so
-/// absent values are marked in place rather than wrapped: a line is 32 bytes.
+/// One reference at one price. Absent values are marked in place.
 ///
 /// The order and types of the fields are the stored format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Line {
     pub(crate) ean: Ean,
-    price: u32,
+    pub(super) price: u32,
     #[serde(with = "from_no_end")]
-    valid_until: i64,
+    pub(super) valid_until: i64,
     /// What the source counts, or `GONE`.
-    counted: u32,
+    pub(super) counted: u32,
     /// What is offered.
     pub(crate) available: u32,
     pub(crate) changed: Number,

@@ -1,22 +1,22 @@
 //! The rules of a shop's stock: never sell what may not be there.
 //!
 //! The snapshot is a [`Shelf`] of [`Line`]s, one for each price of a reference. [`Stocks`] has a
-//! feed's settings: it asks the `guard` whether to believe a reading, then makes the next shelf of
-//! it. A shelf is cut into pages for a crawl, and gives each reference's [`Standing`] to a person.
+//! feed's settings: it asks the `guard` whether to believe a [`Stocktake`], then makes the next
+//! shelf of it. A shelf is cut into pages for a crawl, and gives each reference's [`Standing`] to a person.
 
 mod codec;
 mod diff;
 mod guard;
 pub(crate) mod json;
 mod line;
+mod lines;
 mod page;
-mod reprint;
+mod selection;
 mod shelf;
 mod standing;
+mod stocktake;
 
-use adapters::{
-    Cents, Failure, Findings, Input, Inventory, Occasion, StockLine, StockMapping, Titles, Witness,
-};
+use adapters::{Cents, Failure, Findings, Input, Occasion, StockMapping, Titles, Witness};
 use chrono::TimeDelta;
 
 use crate::clock::Time;
@@ -26,11 +26,12 @@ use crate::venue::{FeedKind, HIGHEST_PRICE};
 
 pub(crate) use diff::{Difference, differences};
 pub(crate) use line::Line;
+pub(crate) use lines::Reference;
 pub(crate) use page::Start;
-pub(crate) use reprint::Asked;
 pub(crate) use shelf::Shelf;
 use shelf::Terms;
 pub(crate) use standing::Standing;
+use stocktake::Stocktake;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stocks {
@@ -91,7 +92,7 @@ impl Stocks {
 impl Kind for Stocks {
     const KIND: FeedKind = FeedKind::Stocks;
     type Mapping = StockMapping;
-    type Reading = Inventory;
+    type Reading = Stocktake;
     type Snapshot = Shelf;
 
     fn read(
@@ -99,14 +100,11 @@ impl Kind for Stocks {
         inputs: &[Input<StockMapping>],
         occasion: &Occasion,
     ) -> (Result<Self::Reading, Failure>, Findings) {
-        let (mut reading, findings) = adapters::read::inventory(inputs, occasion);
-        if let Ok(Inventory { lines, .. }) = &mut reading {
-            keep_in_reserve(lines, self.reserve, occasion.now);
-        }
-        (reading, findings)
+        let (inventory, findings) = adapters::read::inventory(inputs, occasion);
+        (inventory.map(|counted| Stocktake::of(counted, self.reserve, occasion.now)), findings)
     }
 
-    fn take_titles(reading: &mut Inventory) -> Option<Titles> {
+    fn take_titles(reading: &mut Stocktake) -> Option<Titles> {
         Some(std::mem::take(&mut reading.titles))
     }
 
@@ -119,13 +117,7 @@ impl Kind for Stocks {
     }
 
     fn accept(&self, current: &Shelf, reading: &Self::Reading, step: Step) -> Option<Shelf> {
-        let Inventory { lines, articles, .. } = reading;
-        current.successor(
-            lines.iter().copied(),
-            articles[..].into(),
-            self.terms(current, step),
-            step,
-        )
+        current.successor(&reading.lines, reading.articles.clone(), self.terms(current, step), step)
     }
 
     fn renew(&self, current: &Shelf, step: Step) -> Option<Shelf> {
@@ -164,28 +156,18 @@ impl Kind for Stocks {
 
     fn has_recounted(shelf: &Shelf, reading: &Self::Reading, item: Item) -> bool {
         let Item::Product(ean) = item else { return true };
-        let before =
-            shelf.reference(ean).iter().filter_map(Line::counted).map(|line| line.quantity);
-        let reading = &reading.lines;
-        let from = reading.partition_point(|line| line.ean < ean);
-        let after =
-            reading[from..].iter().take_while(|line| line.ean == ean).map(|line| line.quantity);
-        before.fold(0, u32::saturating_add) != after.fold(0, u32::saturating_add)
+        let copies = |lines: Reference| {
+            lines
+                .iter()
+                .filter_map(Line::counted)
+                .map(|line| line.quantity)
+                .fold(0, u32::saturating_add)
+        };
+        copies(shelf.reference(ean)) != copies(reading.lines.reference(ean))
     }
 
     fn is_zeroed(snapshot: &Shelf) -> bool {
         snapshot.is_zeroed()
-    }
-}
-
-/// Takes the reserve once from each reference, out of its cheapest copies that are still valid.
-fn keep_in_reserve(lines: &mut [StockLine], reserve: u32, now: Time) {
-    for reference in lines.chunk_by_mut(|a, b| a.ean == b.ean) {
-        let mut left = reserve;
-        for line in reference {
-            let kept = left.min(shelf::on_sale(line, now));
-            (line.quantity, left) = (line.quantity - kept, left - kept);
-        }
     }
 }
 

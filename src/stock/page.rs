@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use adapters::Ean;
 
+use super::lines::Lines;
+use super::selection::Selection;
 use super::{Line, Shelf};
 use crate::snapshot::Number;
 
@@ -16,18 +18,15 @@ pub(crate) enum Start {
 }
 
 pub(crate) struct Page<'a> {
-    lines: &'a [Line],
-    selection: Selection,
+    lines: &'a Lines,
+    selection: Arc<Selection>,
     range: Range<usize>,
 }
 
-/// The positions of the lines that match one `modifiedSince`.
-type Selection = Arc<[u32]>;
-
-/// The selections last asked for. A crawl pays for one on its first page, and from then on a
-/// page costs a binary search wherever it is.
+/// The lines that match each `modifiedSince` last asked for. A crawl pays for them on its first
+/// page, and from then on a page costs a binary search wherever it is.
 #[derive(Debug, Default)]
-pub(super) struct Selections(Mutex<Vec<(Option<Number>, Selection)>>);
+pub(super) struct Selections(Mutex<Vec<(Option<Number>, Arc<Selection>)>>);
 
 const SELECTIONS_KEPT: usize = 4;
 
@@ -35,30 +34,30 @@ impl Shelf {
     /// A page of the full list, or of what changed after snapshot `since`.
     pub(crate) fn page(&self, since: Option<Number>, start: Start, limit: usize) -> Page<'_> {
         let selection = self.select(since);
-        let ean = |position: &u32| self.lines[*position as usize].ean;
-        let past = |key: Ean| selection.partition_point(|position| ean(position) <= key);
+        let ean =
+            |rank| selection.positions(rank).next().map(|position| self.lines.at(position).ean);
+        let past = |key: Ean| selection.rank(self.lines.partition_point(|ean| ean <= key));
         // The cursor is the reference, so a page never begins or ends among the prices of one.
-        let boundary = |index: usize| match selection.get(index).map(ean) {
-            Some(key) => selection.partition_point(|position| ean(position) < key),
+        let boundary = |rank: usize| match ean(rank) {
+            Some(key) => selection.rank(self.lines.partition_point(|ean| ean < key)),
             None => selection.len(),
         };
         let first = match start {
             Start::After(key) => past(key),
             Start::Offset(offset) => boundary(offset),
         };
-        let shortest = selection.get(first).map_or(first, |position| past(ean(position)));
+        let shortest = ean(first).map_or(first, past);
         let range = first..boundary(first.saturating_add(limit)).max(shortest);
         Page { lines: &self.lines, selection, range }
     }
 
-    fn select(&self, since: Option<Number>) -> Selection {
+    fn select(&self, since: Option<Number>) -> Arc<Selection> {
         let mut kept = self.selections.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, selection)) = kept.iter().find(|(key, _)| *key == since) {
             return selection.clone();
         }
-        let matches = |line: &Line| since.map_or(!line.is_gone(), |seen| line.changed > seen);
-        let positions = (0..).zip(&self.lines).filter(|(_, line)| matches(line));
-        let selection: Selection = positions.map(|(position, _)| position).collect();
+        let matches = |line: Line| since.map_or(!line.is_gone(), |seen| line.changed > seen);
+        let selection = Arc::new(Selection::of(self.lines.iter().map(matches)));
         kept.truncate(SELECTIONS_KEPT - 1);
         kept.insert(0, (since, selection.clone()));
         selection
@@ -74,7 +73,8 @@ impl Page<'_> {
         self.range.start
     }
 
-    pub(crate) fn lines(&self) -> impl ExactSizeIterator<Item = &Line> {
-        self.selection[self.range.clone()].iter().map(|&position| &self.lines[position as usize])
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Line> {
+        let positions = self.selection.positions(self.range.start).take(self.range.len());
+        positions.map(|position| self.lines.at(position))
     }
 }

@@ -7,21 +7,46 @@ use language::{Message, Say, message};
 use serde::{Deserialize, Serialize};
 
 use super::Line;
+use super::lines::{Lines, Reference};
 use super::page::Selections;
-use super::reprint::Reprint;
 use crate::clock::Time;
 use crate::snapshot::{Item, Step};
 
 /// Every reference that the shop has ever published, in the order in which they are served.
 #[derive(Debug, Default)]
 pub(crate) struct Shelf {
-    pub(super) lines: Vec<Line>,
+    pub(super) lines: Lines,
     /// In order of EAN. Only a read changes them.
     pub(super) articles: Arc<[Article]>,
     pub(super) terms: Terms,
     pub(super) selections: Selections,
-    pub(super) reprint: Reprint,
+    census: Census,
+}
+
+/// What is asked of a shelf too often to be counted each time.
+#[derive(Debug, Default)]
+struct Census {
+    references: usize,
+    in_stock: usize,
+    copies: u64,
     next_expiry: Option<Time>,
+}
+
+impl Census {
+    fn of(lines: &Lines) -> Self {
+        let (mut census, mut last_listed, mut last_in_stock) = (Self::default(), None, None);
+        for line in lines.iter().filter(|line| !line.is_gone()) {
+            census.references += usize::from(last_listed.replace(line.ean) != Some(line.ean));
+            if line.available > 0 {
+                census.in_stock += usize::from(last_in_stock.replace(line.ean) != Some(line.ean));
+                census.copies += u64::from(line.available);
+                if let Some(end) = line.valid_until() {
+                    census.next_expiry = Some(census.next_expiry.map_or(end, |next| next.min(end)));
+                }
+            }
+        }
+        census
+    }
 }
 
 /// What bears on every line at once. A change of terms is a change of every reference.
@@ -33,31 +58,23 @@ pub(super) struct Terms {
 }
 
 impl Shelf {
-    pub(super) fn new(mut lines: Vec<Line>, articles: Arc<[Article]>, terms: Terms) -> Self {
+    pub(super) fn new(mut lines: Lines, articles: Arc<[Article]>, terms: Terms) -> Self {
         lines.shrink_to_fit();
-        let on_sale = lines.iter().filter(|line| line.available > 0);
-        let next_expiry = on_sale.filter_map(Line::valid_until).min();
-        Self { lines, articles, terms, next_expiry, ..Self::default() }
+        Self { census: Census::of(&lines), lines, articles, terms, ..Self::default() }
     }
 
     /// The lines of the full list.
-    pub(crate) fn listed(&self) -> impl Iterator<Item = &Line> {
+    pub(crate) fn listed(&self) -> impl Iterator<Item = Line> {
         self.lines.iter().filter(|line| !line.is_gone())
     }
 
-    /// The reading that this was made from.
-    pub(super) fn counted(&self) -> impl Iterator<Item = StockLine> {
-        self.lines.iter().filter_map(Line::counted)
-    }
-
     /// The lines of each reference in turn.
-    pub(crate) fn references(&self) -> impl Iterator<Item = &[Line]> {
-        self.lines.chunk_by(|a, b| a.ean == b.ean)
+    pub(crate) fn references(&self) -> impl Iterator<Item = Reference> {
+        self.lines.references()
     }
 
-    pub(crate) fn reference(&self, ean: Ean) -> &[Line] {
-        let from = &self.lines[self.lines.partition_point(|line| line.ean < ean)..];
-        &from[..from.partition_point(|line| line.ean == ean)]
+    pub(crate) fn reference(&self, ean: Ean) -> Reference {
+        self.lines.reference(ean)
     }
 
     /// What the source says of a film, a score or an audio book.
@@ -68,7 +85,7 @@ impl Shelf {
 
     /// How many references have a copy on offer.
     pub(crate) fn in_stock(&self) -> usize {
-        self.references().filter(|lines| lines.iter().any(|line| line.available > 0)).count()
+        self.census.in_stock
     }
 
     pub(crate) fn is_zeroed(&self) -> bool {
@@ -76,46 +93,45 @@ impl Shelf {
     }
 
     pub(super) fn next_expiry(&self) -> Option<Time> {
-        self.next_expiry
+        self.census.next_expiry
     }
 
     /// The snapshot that serves again what `past` was made from, on `terms`.
     pub(super) fn serving_again(&self, past: &Self, terms: Terms, step: Step) -> Option<Self> {
-        self.successor(past.counted(), past.articles.clone(), terms, step)
+        self.successor(&past.lines, past.articles.clone(), terms, step)
     }
 
-    /// The snapshot that serves `reading`, which is in order of EAN, on `terms`.
+    /// The snapshot that serves what `reading` has counted, on `terms`.
     pub(super) fn successor(
         &self,
-        reading: impl Iterator<Item = StockLine>,
+        reading: &Lines,
         articles: Arc<[Article]>,
         terms: Terms,
         step: Step,
     ) -> Option<Self> {
-        let mut lines = Vec::with_capacity(self.lines.len().max(reading.size_hint().0));
+        let mut lines = Lines::with_capacity(self.lines.len().max(reading.len()));
         let held = Item::copies_by_ean(step.held());
-        let mut reading = reading.peekable();
+        let mut reading = reading.iter().filter_map(|line| line.counted()).peekable();
         let mut references = self.references().peekable();
+        let mut after = Vec::new();
         while let Some(ean) =
             first_of(references.peek().map(|r| r[0].ean), reading.peek().map(|l| l.ean))
         {
             let before = references.next_if(|lines| lines[0].ean == ean).unwrap_or_default();
-            let start = lines.len();
             while let Some(line) = reading.next_if(|line| line.ean == ean) {
-                lines
+                after
                     .push(Line::new(line, if terms.zeroed { 0 } else { on_sale(&line, step.now) }));
             }
-            withhold(&mut lines[start..], held.get(&ean).copied().unwrap_or(0));
-            lines.extend(last_price_at_zero(before, &lines[start..]));
+            withhold(&mut after, held.get(&ean).copied().unwrap_or(0));
+            after.extend(last_price_at_zero(&before, &after));
 
-            let after = &mut lines[start..];
             after.sort_by_key(Line::rank);
             let looks_the_same = before.len() == after.len()
                 && before.iter().zip(&*after).all(|(a, b)| a.looks_like(b));
             let is_resent = terms != self.terms && !after.iter().all(Line::is_gone);
             let changed =
                 if looks_the_same && !is_resent { before[0].changed } else { step.number };
-            after.iter_mut().for_each(|line| line.changed = changed);
+            after.drain(..).for_each(|line| lines.push(Line { changed, ..line }));
         }
         let differs = lines != self.lines || articles != self.articles || terms != self.terms;
         differs.then(|| Self::new(lines, articles, terms))
@@ -154,8 +170,7 @@ fn last_price_at_zero(before: &[Line], after: &[Line]) -> Option<Line> {
 
 impl Say for Shelf {
     fn message(&self) -> Message {
-        let references = self.references().filter(|lines| !lines.iter().all(Line::is_gone)).count();
-        let copies: u64 = self.lines.iter().map(|line| u64::from(line.available)).sum();
-        message!("stock_summary", references, in_stock = self.in_stock(), copies)
+        let Census { references, in_stock, copies, .. } = self.census;
+        message!("stock_summary", references, in_stock, copies)
     }
 }

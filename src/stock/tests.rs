@@ -1,4 +1,4 @@
-use adapters::{Cents, Ean};
+use adapters::{Cents, Ean, Inventory, StockLine};
 
 use super::*;
 use crate::clock::at;
@@ -26,8 +26,8 @@ fn step(number: u32, hours_later: i64) -> Step<'static> {
     Step { number: Number(number), zeroing, ..Step::first(now) }
 }
 
-fn counted(lines: &[StockLine]) -> Inventory {
-    Inventory { lines: lines.to_vec(), ..Inventory::default() }
+fn counted(lines: &[StockLine]) -> Stocktake {
+    Stocktake::of(Inventory { lines: lines.to_vec(), ..Inventory::default() }, 0, at(NOON))
 }
 
 /// The shelf after each of these readings in turn.
@@ -41,7 +41,7 @@ fn shelf(readings: &[&[StockLine]]) -> Shelf {
 fn page(shelf: &Shelf, since: Option<u32>, start: Start, limit: usize) -> Vec<(u64, u32, u32)> {
     let book = |line: &Line| (0..).find(|&n| ean(n) == line.ean).unwrap();
     let page = shelf.page(since.map(Number), start, limit);
-    page.lines().map(|l| (book(l), l.price().map_or(0, |price| price.0), l.available)).collect()
+    page.lines().map(|l| (book(&l), l.price().map_or(0, |price| price.0), l.available)).collect()
 }
 
 fn all(shelf: &Shelf, since: Option<u32>) -> Vec<(u64, u32, u32)> {
@@ -153,6 +153,6 @@ fn stored_bytes_keep_their_meaning() {
     let hex: String = shelf.encode().unwrap().iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(hex, stored);
     assert_eq!(Shelf::decode(&shelf.encode().unwrap()).unwrap().lines, shelf.lines);
-    assert_eq!(Inventory::decode(&counted(&[ending]).encode().unwrap()).unwrap().lines, [ending]);
-    assert_eq!(size_of::<Line>(), 32);
+    let held = Stocktake::decode(&counted(&[ending]).encode().unwrap()).unwrap();
+    assert_eq!(held.lines.at(0).counted(), Some(ending));
 }

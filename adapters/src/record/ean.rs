@@ -41,6 +41,16 @@ impl Ean {
         Self(body * 10 + (10 - sum % 10) % 10)
     }
 
+    /// Its digits as a number, which is under 2⁴⁴.
+    pub fn number(self) -> u64 {
+        self.0
+    }
+
+    /// The reverse. A number of over 13 digits gives the last EAN.
+    pub fn from_number(number: u64) -> Self {
+        Self(number.min(9_999_999_999_999))
+    }
+
     pub(crate) fn has_right_check_digit(self) -> bool {
         self == Self::with_check_digit(self.0 / 10)
     }

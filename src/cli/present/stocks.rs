@@ -28,7 +28,7 @@ impl Present for Stocks {
 
     fn preview(shelf: &Shelf, zone: Tz) -> impl Iterator<Item = Message> {
         shelf.listed().map(move |line| {
-            message!("stock_preview", ean = line.ean.to_string(), offer = offer(line, zone))
+            message!("stock_preview", ean = line.ean.to_string(), offer = offer(&line, zone))
         })
     }
 

@@ -63,7 +63,7 @@ impl Work<'_, '_> {
         let mut found = self.find_offers(client, eans).await?;
         let situation = self.situation();
         let is_wished =
-            |ean| situation.in_stock(self.shelf.reference(ean), &Listing::default()).is_some();
+            |ean| situation.in_stock(&self.shelf.reference(ean), &Listing::default()).is_some();
         let is_to_create = |&ean: &Ean| found.claim(ean) < Some(Claim::Catalogue) && is_wished(ean);
         let to_create: Vec<_> = eans.iter().copied().filter(is_to_create).collect();
         let mut refused = if to_create.is_empty() {

@@ -12,7 +12,7 @@ use super::wish::{Limits, Wish, sellable};
 use crate::clock::Time;
 use crate::passculture::articles::OfferId;
 use crate::push::{Hearing, Refused, Why};
-use crate::stock::{Line, Shelf};
+use crate::stock::{Line, Reference, Shelf};
 use crate::venue::Siret;
 
 /// All that a plan is made from.
@@ -107,7 +107,7 @@ impl Situation<'_> {
 
     /// Every reference of the source, and every other that was ever sent: a cancellation can put
     /// that back on sale too.
-    pub(super) fn references(&self) -> impl Iterator<Item = (Ean, &[Line])> {
+    pub(super) fn references(&self) -> impl Iterator<Item = (Ean, Reference)> {
         let mut known = self.listings.keys().copied().peekable();
         let mut counted = self.shelf.references().peekable();
         std::iter::from_fn(move || {
@@ -124,7 +124,7 @@ impl Situation<'_> {
             match self.purpose {
                 Purpose::WithdrawOnly(these) if !these.contains(&ean) => {}
                 Purpose::Withdraw | Purpose::WithdrawOnly(_) => self.decide(ean, &[], &mut plan),
-                Purpose::Sell | Purpose::Republish => self.decide(ean, lines, &mut plan),
+                Purpose::Sell | Purpose::Republish => self.decide(ean, &lines, &mut plan),
             }
         }
         // Leases are renewed together, or each day's changes would come to need their own upsert.

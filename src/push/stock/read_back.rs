@@ -15,7 +15,7 @@ use crate::clock::Time;
 use crate::passculture::products::Product;
 use crate::passculture::{Client, Error, Priority, Result};
 use crate::push::{Hearing, Mode, Reach};
-use crate::stock::Line;
+use crate::stock::{Line, Reference};
 
 /// Pages of offers, and references, that are asked for between two looks at the plan.
 const PAGES_AT_ONCE: usize = 20;
@@ -190,7 +190,7 @@ impl Work<'_, '_> {
         let situation = self.situation();
         let now = self.now();
         let is_read_back = self.job.client.settings.read_back.is_some();
-        let is_pressing = |&(ean, lines): &(Ean, &[Line])| {
+        let is_pressing = |&(ean, ref lines): &(Ean, Reference)| {
             let listing = situation.listing(ean);
             let is_unconfirmed = matches!(listing.certainty, Certainty::Sent | Certainty::Doubtful)
                 && !listing.may_be_queued(now);
@@ -211,7 +211,7 @@ impl Work<'_, '_> {
         let situation = self.situation();
         let now = self.now();
         self.round_due().filter(|&due| due <= now)?;
-        let is_worth_asking = |&(ean, lines): &(Ean, &[Line])| {
+        let is_worth_asking = |&(ean, ref lines): &(Ean, Reference)| {
             let listing = situation.listing(ean);
             let is_recent = (now - listing.at).abs() < ASK_AGAIN;
             match listing.obstacle() {
@@ -236,7 +236,7 @@ impl Work<'_, '_> {
         let confirmation = self.job.client.settings.read_back.and(self.confirmation_due());
         let could_come_back = |(&ean, listing): (&Ean, &Listing)| {
             listing.obstacle.is_some()
-                && self.is_off_with_too_many(listing, self.shelf.reference(ean))
+                && self.is_off_with_too_many(listing, &self.shelf.reference(ean))
         };
         let is_watching = self.journal.listings.iter().any(could_come_back)
             || self.job.client.settings.read_back.is_some() && self.notes.is_any_late();
