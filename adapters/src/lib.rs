@@ -49,6 +49,7 @@ mod progress;
 mod provenance;
 pub mod read;
 mod record;
+mod relay;
 mod released;
 mod secret;
 mod source;

@@ -144,18 +144,21 @@ impl Tally {
 
     pub(super) fn into_inventory(mut self, findings: &mut Findings) -> Inventory {
         self.counts.sort_unstable_by_key(CountedRow::key);
-        let line = |same: &[CountedRow]| {
+        let rows = self.counts.len();
+        for same in self.counts.chunk_by_mut(|a, b| a.key() == b.key()) {
             let sum: i64 = same.iter().map(|count| i64::from(count.quantity)).sum();
-            let (ean, price, valid_until) = same[0].key();
-            StockLine {
-                ean,
-                price: (price > 0).then_some(Cents(price)),
-                quantity: sum.clamp(0, limits::QUANTITY.into()) as u32,
-                valid_until: DateTime::from_timestamp_millis(valid_until),
-            }
+            same[0].quantity = sum.clamp(0, limits::QUANTITY.into()) as i32;
+        }
+        self.counts.dedup_by_key(|count| count.key());
+        let line = |CountedRow { ean, price, quantity, valid_until, .. }| StockLine {
+            ean,
+            price: (price > 0).then_some(Cents(price)),
+            quantity: quantity.unsigned_abs(),
+            valid_until: DateTime::from_timestamp_millis(valid_until),
         };
-        let lines: Vec<_> = self.counts.chunk_by(|a, b| a.key() == b.key()).map(line).collect();
-        findings.remark(Remark::AddedUp, (self.counts.len() - lines.len()) as u64);
+        // Collected in place: the rows and the lines are never both in memory.
+        let lines: Vec<_> = self.counts.into_iter().map(line).collect();
+        findings.remark(Remark::AddedUp, (rows - lines.len()) as u64);
         // By title too, so that the order of the rows changes nothing.
         self.articles.sort_unstable();
         self.articles.dedup_by_key(|article| article.ean);

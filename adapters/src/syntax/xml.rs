@@ -9,6 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::{newlines, within_depth};
 use crate::fault::{Cut, FormatFault, LimitFault, shortened};
+use crate::relay::{self, Relay};
 use crate::{Failure, limits};
 
 /// Names come without their namespace.
@@ -51,7 +52,48 @@ impl Tag<'_> {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Token {
+    Start { name_length: u32 },
+    Text,
+    End,
+}
+
 pub(crate) fn walk(input: impl BufRead, handler: &mut impl Handler) -> Result<(), Failure> {
+    cut_into_tokens(input, |text, token, line| {
+        show(handler, text, token, line).map(|()| handler.is_done())
+    })
+}
+
+/// The same, on two cores, for a handler that wants the whole document.
+pub(crate) fn walk_all(
+    input: impl BufRead + Send,
+    handler: &mut impl Handler,
+) -> Result<(), Failure> {
+    let cut = |relay: &mut Relay<_>| {
+        cut_into_tokens(input, |text, token, line| relay.pass(text, (token, line)).map(|()| false))
+    };
+    relay::run(cut, |text, (token, line)| {
+        show(handler, text, token, line).map_err(|error| error.at(line))
+    })
+}
+
+#[inline]
+fn show(handler: &mut impl Handler, text: &str, token: Token, line: u64) -> Result<(), Failure> {
+    match token {
+        Token::Start { name_length } => {
+            handler.start(&Tag(&BytesStart::from_content(text, name_length as usize)), line)
+        }
+        Token::Text => handler.text(text),
+        Token::End => handler.end(text),
+    }
+}
+
+/// Until `take` says that it has had enough.
+fn cut_into_tokens(
+    input: impl BufRead,
+    mut take: impl FnMut(&str, Token, u64) -> Result<bool, Failure>,
+) -> Result<(), Failure> {
     let mut reader = Reader::from_reader(LineCounter { input, line: 1, budget: 0 });
     let config = reader.config_mut();
     config.expand_empty_elements = true;
@@ -59,7 +101,7 @@ pub(crate) fn walk(input: impl BufRead, handler: &mut impl Handler) -> Result<()
     let mut buffer = Vec::new();
     let mut depth = 0;
     let mut has_root = false;
-    while !handler.is_done() {
+    loop {
         buffer.clear();
         reader.get_mut().budget = limits::FIELD_BYTES;
         let line = reader.get_ref().line;
@@ -67,34 +109,36 @@ pub(crate) fn walk(input: impl BufRead, handler: &mut impl Handler) -> Result<()
             Ok(Event::Start(tag)) => {
                 depth += 1;
                 has_root = true;
-                within_depth(depth).and_then(|()| handler.start(&Tag(&tag), line))
+                let name_length = tag.name().into_inner().len() as u32;
+                within_depth(depth).and_then(|()| take(&tag, Token::Start { name_length }, line))
             }
             Ok(Event::End(tag)) => {
                 depth -= 1;
-                handler.end(tag.local_name().into_inner())
+                take(tag.local_name().into_inner(), Token::End, line)
             }
-            Ok(Event::Text(text)) if depth > 0 => handler.text(&text),
+            Ok(Event::Text(text)) if depth > 0 => take(&text, Token::Text, line),
             // A script that fails half-way prints its error after what it had written.
             Ok(Event::Text(text)) if !text.trim_matches(|c: char| c <= ' ').is_empty() => {
                 Err(FormatFault::TextOutsideXml.into())
             }
-            Ok(Event::CData(text)) => handler.text(&text),
+            Ok(Event::CData(text)) => take(&text, Token::Text, line),
             Ok(Event::GeneralRef(name)) => {
-                handler.text(&htmlize::unescape(format!("&{};", &*name)))
+                take(&htmlize::unescape(format!("&{};", &*name)), Token::Text, line)
             }
             // The parser ends a cut document as it does a whole one.
             Ok(Event::Eof) if depth > 0 || !has_root => Err(cut()),
-            Ok(Event::Eof) => break,
-            Ok(_) => Ok(()),
+            Ok(Event::Eof) => Ok(true),
+            Ok(_) => Ok(false),
             Err(quick_xml::Error::Io(error)) => Err(Failure::from(&*error)),
             Err(quick_xml::Error::Syntax(_)) if reader.get_mut().fill_buf()?.is_empty() => {
                 Err(cut())
             }
             Err(error) => Err(malformed(&error)),
         };
-        handled.map_err(|error| error.at(line))?;
+        if handled.map_err(|error| error.at(line))? {
+            return Ok(());
+        }
     }
-    Ok(())
 }
 
 /// The label in `<?xml version="1.0" encoding="…"?>`.
@@ -133,6 +177,7 @@ struct LineCounter<R> {
 }
 
 impl<R: BufRead> BufRead for LineCounter<R> {
+    #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.budget == 0 {
             return Err(Failure::new(LimitFault::ROW_TOO_LARGE).into());
@@ -140,6 +185,7 @@ impl<R: BufRead> BufRead for LineCounter<R> {
         self.input.fill_buf()
     }
 
+    #[inline]
     fn consume(&mut self, amount: usize) {
         if amount > 0
             && let Ok(bytes) = self.input.fill_buf()

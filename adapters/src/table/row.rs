@@ -46,9 +46,15 @@ impl Row {
         if self.text.len() + cell.len() > limits::FIELD_BYTES {
             return Err(Failure::new(LimitFault::ROW_TOO_LARGE).at(self.line));
         }
-        self.text.push_str(trim(cell));
-        self.ends.push(self.text.len());
+        self.copy(trim(cell));
         Ok(())
+    }
+
+    /// The same, for a cell of another row, which is trimmed and within the limits.
+    #[inline]
+    pub(crate) fn copy(&mut self, cell: &str) {
+        self.text.push_str(cell);
+        self.ends.push(self.text.len());
     }
 
     /// A cell past the end of the row is empty.

@@ -14,6 +14,7 @@ use serde::Deserialize;
 
 use crate::fault::{Cut, SettingError};
 use crate::findings::Aspect;
+use crate::relay::{self, Relay};
 use crate::syntax::text::Text;
 use crate::table::{Cells, Row, usual_width};
 use crate::transport::Document;
@@ -61,6 +62,11 @@ impl fmt::Display for Separator {
     }
 }
 
+enum Piece {
+    Cell,
+    EndOfRow { line: u64, lacks_a_newline: bool },
+}
+
 pub(super) fn read(
     document: &Document,
     head: &[u8],
@@ -78,20 +84,34 @@ pub(super) fn read(
     }
     let mut records = Records::new(&mut text, separator, announced.is_some().into());
     table.find_header(options.header, Cells::Separated);
-    let mut row = Row::default();
-    let mut narrowest = usize::MAX;
-    while records.next(&mut row)? {
-        if row.is_blank() {
-            continue;
+    let cut = |relay: &mut Relay<Piece>| {
+        let mut row = Row::default();
+        while records.next(&mut row)? {
+            if !row.is_blank() {
+                row.cells().try_for_each(|cell| relay.pass(cell, Piece::Cell))?;
+                let lacks_a_newline = records.lacks_final_newline();
+                relay.pass("", Piece::EndOfRow { line: row.line, lacks_a_newline })?;
+            }
         }
-        if records.lacks_final_newline() {
+        Ok(())
+    };
+    let (mut row, mut narrowest) = (Row::default(), usize::MAX);
+    relay::run(cut, |cell, piece| {
+        let Piece::EndOfRow { line, lacks_a_newline } = piece else {
+            row.copy(cell);
+            return Ok(());
+        };
+        row.line = line;
+        if lacks_a_newline {
             refuse_a_cut(&row, narrowest)?;
         }
         // Titles above the header are narrow too, and must not hide a cut.
         narrowest =
             if row.width() > table.widest() { row.width() } else { narrowest.min(row.width()) };
         table.push(&row)?;
-    }
+        row.restart(line);
+        Ok(())
+    })?;
     text.note_encoding(table.findings());
     Ok(())
 }

@@ -26,16 +26,20 @@ pub(super) enum Syntax {
 }
 
 impl Syntax {
-    fn walk(self, text: &mut Text<impl Read>, visitor: &mut dyn Visitor) -> Result<(), Failure> {
+    fn walk(
+        self,
+        text: &mut Text<impl Read + Send>,
+        visitor: &mut dyn Visitor,
+    ) -> Result<(), Failure> {
         let visitor = &mut Embedded::new(visitor);
         match self {
-            Self::Xml => xml::walk(text, &mut elements::Elements::new(visitor)),
+            Self::Xml => xml::walk_all(text, &mut elements::Elements::new(visitor)),
             Self::Json => json::walk(text, visitor),
         }
     }
 }
 
-pub(super) fn read<R: Read>(
+pub(super) fn read<R: Read + Send>(
     syntax: Syntax,
     text: impl Fn() -> Result<Text<R>, Failure>,
     options: &FormatOptions,

@@ -106,6 +106,7 @@ impl<R: Read> Text<R> {
         }
     }
 
+    #[cold]
     fn refill(&mut self) -> Result<(), Failure> {
         self.ended = self.input.by_ref().take(CHUNK).read_to_end(&mut self.undecoded)? == 0;
         let mut text = self.decode()?;
@@ -140,7 +141,7 @@ impl<R: Read> Text<R> {
                 } else if unfinished(&bytes) > 0 && *accents > 0 && strays.is_none() {
                     return Err(Cut::InCharacter.into());
                 }
-                let count_accents = |text: &str| text.bytes().filter(|&byte| byte >= 0xc0).count();
+                let count_accents = |text: &str| count_bytes(text.as_bytes(), |byte| byte >= 0xc0);
                 let bytes = match String::from_utf8(bytes) {
                     Ok(text) => {
                         *accents += count_accents(&text);
@@ -170,6 +171,12 @@ impl<R: Read> Text<R> {
     }
 }
 
+/// Summed in bytes, so that the compiler takes many at once.
+fn count_bytes(bytes: &[u8], is_one: impl Fn(u8) -> bool) -> usize {
+    let in_run = |run: &[u8]| run.iter().fold(0_u8, |sum, &byte| sum + u8::from(is_one(byte)));
+    bytes.chunks(128).map(|run| usize::from(in_run(run))).sum()
+}
+
 /// Latin text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let pairs = head.chunks_exact(2);
@@ -181,6 +188,7 @@ fn unmarked_utf16(head: &[u8]) -> Option<&'static encoding_rs::Encoding> {
 }
 
 impl<R: Read> BufRead for Text<R> {
+    #[inline]
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.position == self.decoded.len() && !self.ended {
             self.refill()?;
