@@ -7,7 +7,7 @@ use language::message;
 use tokio::sync::Semaphore;
 
 use crate::clock::Clock;
-use crate::config::Config;
+use crate::config::{Config, Venue};
 use crate::error::{Error, Result};
 use crate::feed::{AnyFeed, Feeds, Sent, Synced, with_feed};
 use crate::passculture::Client;
@@ -27,7 +27,8 @@ pub(crate) struct App {
     pub(crate) mending_place: Semaphore,
     pub(crate) reloads: Reloads<Arc<Self>>,
     by_siret: HashMap<Siret, usize>,
-    client: Option<Client>,
+    /// One for each key.
+    clients: Vec<Client>,
 }
 
 impl App {
@@ -45,10 +46,7 @@ impl App {
                 .zip(0..)
                 .map(|(venue, index)| (venue.siret, index))
                 .collect(),
-            client: config
-                .passculture
-                .clone()
-                .map(|settings| Client::new(settings, Some(store.clone()), clock.clone())),
+            clients: Client::for_each(&config.keys, Some(&store), &clock),
             reading_places: Semaphore::new(config.max_reads),
             mending_place: Semaphore::new(1),
             reloads: Reloads::new(),
@@ -76,16 +74,32 @@ impl App {
     }
 
     pub(crate) fn hears_bookings(&self, venue: &Feeds) -> bool {
-        self.client.is_some() && venue.venue.follows_bookings()
+        !self.clients.is_empty() && venue.venue.follows_bookings()
     }
 
     /// With no key, they are heard of only by notifications.
     pub(crate) fn polls_bookings(&self, venue: &Feeds) -> bool {
-        let has_a_key = self.client.as_ref().is_some_and(|c| c.settings.api_key.is_some());
+        let has_a_key = self.client_of(&venue.venue).is_ok_and(|c| c.settings.api_key.is_some());
         has_a_key && self.hears_bookings(venue)
     }
 
+    /// For what all keys have in common: the host, the clock, the settings. It may have no key.
     pub(crate) fn client(&self) -> Result<&Client> {
-        Ok(self.client.as_ref().ok_or(message!("needs_pass_culture"))?)
+        Ok(self.clients.first().ok_or(message!("needs_pass_culture"))?)
+    }
+
+    pub(crate) fn client_of(&self, venue: &Venue) -> Result<&Client> {
+        Ok(self.clients.get(venue.key.0).ok_or(message!("needs_pass_culture"))?)
+    }
+
+    /// That of one venue; or else one for each key that some venue uses.
+    pub(crate) fn clients(&self, venue: Option<&Venue>) -> Result<Vec<&Client>> {
+        if let Some(venue) = venue {
+            return Ok(vec![self.client_of(venue)?]);
+        }
+        let used = self.clients.iter().zip(&self.config.keys).filter(|(_, key)| key.venues > 0);
+        let keyed = used.map(|(client, _)| client).filter(|one| one.settings.api_key.is_some());
+        let keyed = Vec::from_iter(keyed);
+        Ok(if keyed.is_empty() { vec![self.client()?] } else { keyed })
     }
 }

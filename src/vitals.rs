@@ -42,7 +42,7 @@ impl Vitals {
         let (mut polled_at, mut is_heard) = (None, true);
         if let Some(venue) = app.venue(feed.id.siret).filter(|venue| app.polls_bookings(venue)) {
             let ledger = booking::ledger(app, venue).await?;
-            let late = app.config.poll_interval().unwrap_or_default() + OUTAGE_BORNE;
+            let late = app.config.poll_interval(&venue.venue) + OUTAGE_BORNE;
             polled_at = ledger.polled_at;
             let silence = polled_at.map_or(TimeDelta::MAX, |at| app.clock.now() - at);
             is_heard = ledger.hearing.failing_since.is_none() && silence < late;

@@ -31,6 +31,19 @@ pub enum Secret {
     },
 }
 
+/// As it is written: two settings may differ and give the same text.
+impl PartialEq for Secret {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Inline(a), Self::Inline(b)) => a.expose_secret() == b.expose_secret(),
+            (Self::File { file: a }, Self::File { file: b }) => a == b,
+            (Self::Env { env: a }, Self::Env { env: b })
+            | (Self::Credential { credential: a }, Self::Credential { credential: b }) => a == b,
+            _ => false,
+        }
+    }
+}
+
 impl Secret {
     /// Makes a relative path start at `folder`.
     pub fn within(self, folder: &Path) -> Self {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use chrono::{DateTime, Utc};
 
+/// `sandbox-key-2` and the like reach the same venues, each with its own allowance.
 pub const API_KEY: &str = "sandbox-key";
 pub const HMAC_KEY: &str = "sandbox-hmac-key";
 

@@ -78,13 +78,7 @@ impl Sandbox {
 
     /// `METHOD /path` for each request to the API since the last call.
     pub fn take_requests(&self) -> Vec<String> {
-        let mut world = self.world.lock();
-        world
-            .log
-            .iter_mut()
-            .map(|(_, line)| std::mem::take(line))
-            .filter(|line| !line.is_empty())
-            .collect()
+        std::mem::take(&mut self.world.lock().log)
     }
 }
 

@@ -49,9 +49,14 @@ struct Api {
 }
 
 pub(crate) fn router(app: &Arc<App>) -> Result<Router> {
-    let signing_keys = match &app.config.passculture {
-        Some(settings) => Keys { hmac: settings.reveal_hmac_key()?, ed25519: settings.ed25519_key },
-        None => Keys::default(),
+    let signing_keys = Keys {
+        hmac: app
+            .config
+            .keys
+            .iter()
+            .map(|key| key.settings.reveal_hmac_key())
+            .collect::<Result<_>>()?,
+        ed25519: app.config.passculture().and_then(|settings| settings.ed25519_key),
     };
     let api = Api {
         signing_keys,

@@ -19,10 +19,12 @@ use crate::booking::notification::Notification;
 )]
 pub(super) async fn receive(
     State(api): State<Arc<Api>>,
-    Signed(notification): Signed<Notification>,
+    Signed(notification, signer): Signed<Notification>,
 ) -> Result<StatusCode, Refusal> {
     let (venue, update) = notification.into_update();
-    to_its_end(async move { hear(&api.app, api.venue(venue).await?, update).await.map_err(lost) })
-        .await?;
+    to_its_end(async move {
+        hear(&api.app, api.venue(venue, &signer).await?, update).await.map_err(lost)
+    })
+    .await?;
     Ok(StatusCode::NO_CONTENT)
 }

@@ -14,7 +14,7 @@ use super::{Api, Refusal};
 use crate::booking::{UnknownIds, venue_of};
 use crate::feed::Feeds;
 use crate::passculture::VenueId;
-use crate::passculture::signature::{self, Fault, Signatures};
+use crate::passculture::signature::{self, Fault, Signatures, Signer};
 use crate::ticketing;
 
 /// A message is under a kilobyte.
@@ -24,7 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(8);
 /// So that strangers cannot keep the state busy.
 const SECONDS_BETWEEN_DOUBTS: i64 = 10;
 
-pub(super) struct Signed<T>(pub(super) T);
+pub(super) struct Signed<T>(pub(super) T, pub(super) Signer);
 
 impl<T: DeserializeOwned + Send> FromRequest<Arc<Api>> for Signed<T> {
     type Rejection = Refusal;
@@ -44,17 +44,15 @@ impl<T: DeserializeOwned + Send> FromRequest<Arc<Api>> for Signed<T> {
         };
         let opened = signature::open(&body, &signatures, &api.signing_keys);
         if matches!(opened, Err(Fault::Forged))
-            && let Err(error) = api.doubt_our_key(&body).await
+            && let Some(request) = signature::claim(&body)
         {
-            tracing::warn!("a message with a wrong signature could not be looked into: {error}");
+            api.doubt_our_key(&request).await;
         }
-        opened.map(Self).map_err(|fault| match fault {
+        opened.map(|(message, signer)| Self(message, signer)).map_err(|fault| match fault {
             Fault::NoKey => {
                 Refusal::new(StatusCode::FORBIDDEN, "signature", "Aucune clé n'est configurée")
             }
-            Fault::Forged => {
-                Refusal::new(StatusCode::UNAUTHORIZED, "signature", "Signature absente ou invalide")
-            }
+            Fault::Forged => forged(),
             Fault::Malformed => {
                 tracing::warn!("a signed message to {} is not as expected", head.uri.path());
                 Refusal::new(StatusCode::BAD_REQUEST, "global", "Notification illisible")
@@ -66,23 +64,32 @@ impl<T: DeserializeOwned + Send> FromRequest<Arc<Api>> for Signed<T> {
 impl Api {
     /// Anyone can send a wrong signature, but hardly with both names of a date that is on sale. That
     /// is pass Culture, and every booking is failing.
-    async fn doubt_our_key(&self, body: &[u8]) -> crate::error::Result<()> {
-        let Some(request) = signature::claim::<ticketing::Request>(body) else { return Ok(()) };
+    pub(super) async fn doubt_our_key(&self, request: &ticketing::Request) {
         let period = self.app.clock.now().timestamp() / SECONDS_BETWEEN_DOUBTS;
         if self.last_doubt.swap(period, Relaxed) == period {
-            return Ok(());
+            return;
         }
-        match venue_of(&self.app, request.venue_id, UnknownIds::Skip).await? {
-            Some(venue) => ticketing::note_refusal(&self.app, venue, &request).await,
-            None => Ok(()),
+        let note = async {
+            match venue_of(&self.app, request.venue_id, UnknownIds::Skip).await? {
+                Some(venue) => ticketing::note_refusal(&self.app, venue, request).await,
+                None => Ok(()),
+            }
+        };
+        if let Err(error) = note.await {
+            tracing::warn!("a message with a wrong signature could not be looked into: {error}");
         }
     }
 
     /// The Ed25519 key is the same for every provider, so only this shows that a message is for us.
-    pub(super) async fn venue(&self, id: VenueId) -> Result<&Feeds, Refusal> {
+    pub(super) async fn venue(&self, id: VenueId, signer: &Signer) -> Result<&Feeds, Refusal> {
         let venue = venue_of(&self.app, id, UnknownIds::Ask).await.map_err(lost)?;
-        venue.ok_or(Refusal::new(StatusCode::NOT_FOUND, "venue_id", "Lieu inconnu"))
+        let venue = venue.ok_or(Refusal::new(StatusCode::NOT_FOUND, "venue_id", "Lieu inconnu"))?;
+        signer.speaks_for(venue.venue.key).then_some(venue).ok_or_else(forged)
     }
+}
+
+fn forged() -> Refusal {
+    Refusal::new(StatusCode::UNAUTHORIZED, "signature", "Signature absente ou invalide")
 }
 
 /// On a task of its own, so that it ends well even if the sender hangs up.

@@ -62,10 +62,14 @@ struct Remaining {
 )]
 pub(super) async fn book(
     State(api): State<Arc<Api>>,
-    Signed(request): Signed<Request>,
+    Signed(request, signer): Signed<Request>,
 ) -> Result<Response, Refusal> {
     let sell = async move {
-        let venue = api.venue(request.venue_id).await?;
+        let venue = api.venue(request.venue_id, &signer).await;
+        if venue.is_err() {
+            api.doubt_our_key(&request).await;
+        }
+        let venue = venue?;
         ticketing::sell(&api.app, venue, &request).await.map_err(lost)
     };
     let (error, remaining_quantity) = match to_its_end(sell).await? {
@@ -97,7 +101,7 @@ pub(super) async fn book(
 )]
 pub(super) async fn cancel(
     State(api): State<Arc<Api>>,
-    Signed(cancellation): Signed<Cancellation>,
+    Signed(cancellation, _): Signed<Cancellation>,
 ) -> Result<Response, Refusal> {
     let cancel = async move { ticketing::cancel(&api.app, &cancellation).await.map_err(lost) };
     Ok(match to_its_end(cancel).await? {

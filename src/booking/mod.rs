@@ -99,12 +99,17 @@ pub(crate) async fn note_a_wrong_key(app: &App, venue: &Feeds) -> Result<()> {
 }
 
 pub(crate) async fn poll(app: &App, venue: &Feeds) -> passculture::Result<()> {
-    poll_through(&app.client()?.at(Priority::Poll), app, venue).await
+    poll_through(&app.client_of(&venue.venue)?.at(Priority::Poll), app, venue).await
+}
+
+/// Nobody is waiting for it.
+pub(crate) async fn poll_in_its_round(app: &App, venue: &Feeds) -> passculture::Result<()> {
+    poll_through(&app.client_of(&venue.venue)?.at(Priority::Round), app, venue).await
 }
 
 /// For someone who waits, and can do without it.
 pub(crate) async fn poll_briefly(app: &App, venue: &Feeds) -> passculture::Result<()> {
-    poll_through(&app.client()?.at(Priority::Till).briefly(), app, venue).await
+    poll_through(&app.client_of(&venue.venue)?.at(Priority::Till).briefly(), app, venue).await
 }
 
 /// Reconciles the ledger with pass Culture's list: nothing is sent when a booking expires or is
@@ -238,7 +243,7 @@ pub(crate) async fn venue_of(
     }
     let mut outcome = Ok(None);
     for venue in unknown {
-        match client.venue_id(&venue.venue).await {
+        match app.client_of(&venue.venue)?.venue_id(&venue.venue).await {
             Ok(known) if known == id => return Ok(Some(venue)),
             Ok(_) => {}
             Err(error) => outcome = Err(error),

@@ -62,22 +62,20 @@ pub(crate) struct Receipt {
 type Found = Option<(VenueId, Booking)>;
 
 impl<'a> Till<'a> {
-    pub(crate) fn new(
+    pub(crate) async fn new(
         app: &'a App,
         countermark: &'a Countermark,
         keyless: Option<Keyless>,
+        venue: Option<Arc<Venue>>,
     ) -> error::Result<Self> {
-        Ok(Self {
-            app,
-            client: app.client()?.at(Priority::Till),
-            countermark,
-            keyless,
-            venue: None,
-        })
-    }
-
-    pub(crate) fn of_venue(self, venue: Option<Arc<Venue>>) -> Self {
-        Self { venue, ..self }
+        let client = match &app.clients(venue.as_deref())?[..] {
+            several @ [_, _, ..] if keyless.is_none() => {
+                key_that_reaches(countermark, several).await
+            }
+            others => others.first().copied(),
+        };
+        let client = client.unwrap_or(app.client()?).at(Priority::Till);
+        Ok(Self { app, client, countermark, keyless, venue })
     }
 
     /// The booking, if it can be validated now.
@@ -154,6 +152,23 @@ impl<'a> Till<'a> {
             None => Ok(()),
         }
     }
+}
+
+/// Failing that, one that gave no answer: the countermark may be of its venues.
+async fn key_that_reaches<'a>(
+    countermark: &Countermark,
+    clients: &[&'a Client],
+) -> Option<&'a Client> {
+    let mut fallback = clients.first().copied();
+    for &client in clients {
+        let found = client.at(Priority::Till).briefly().usable_booking(countermark.as_str()).await;
+        match found.map_err(Verdict::from) {
+            Err(Verdict::NotFound) => {}
+            Err(Verdict::Unavailable { .. } | Verdict::Refused { .. }) => fallback = Some(client),
+            _ => return Some(client),
+        }
+    }
+    fallback
 }
 
 /// Whether an act whose reply was lost took effect, from why the booking could not be used before

@@ -9,10 +9,10 @@ use language::{Language, Message, message};
 use super::Out;
 use crate::app::App;
 use crate::clock::Clock;
-use crate::config::{Config, SYSTEM_CONFIG};
+use crate::config::{Config, SYSTEM_CONFIG, Venue};
 use crate::error::{Result, bail, ensure};
 use crate::feed::{AnyFeed, Feeds, with_feed};
-use crate::passculture::VenueId;
+use crate::passculture::Client;
 use crate::push::withdrawal;
 use crate::venue::{FeedKind, Siret};
 use crate::{courier, vitals};
@@ -78,13 +78,15 @@ impl Context {
         Ok(vec![venue.clone()])
     }
 
-    /// pass Culture's number for the venue of that SIRET, if one is given.
-    pub(super) async fn venue_id(&mut self, siret: Option<Siret>) -> Result<Option<VenueId>> {
-        if siret.is_none() {
-            return Ok(None);
-        }
+    /// Where an address is to be registered: for the venue of that SIRET, or else for every key.
+    pub(super) async fn registrations(
+        &mut self,
+        siret: Option<Siret>,
+    ) -> Result<Vec<(Client, Option<Arc<Venue>>)>> {
         let (app, venues) = (self.app().await?, self.venues(siret).await?);
-        Ok(Some(app.client()?.venue_id(&venues[0].venue).await?))
+        let venue = siret.and(venues.first()).map(|feeds| feeds.venue.clone());
+        let clients = app.clients(venue.as_deref())?.into_iter();
+        Ok(clients.map(|client| (client.clone(), venue.clone())).collect())
     }
 
     /// The chosen feeds: at least one.

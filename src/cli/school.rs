@@ -61,7 +61,7 @@ struct Chosen {
 
 pub(super) async fn run(Args { venue, command }: Args, context: &mut Context) -> Result<Exit> {
     let app = context.app().await?;
-    let client = app.client()?;
+    let client = app.clients(venue.and_then(|siret| Some(&*app.venue(siret)?.venue)))?[0];
     let mut venues: Vec<_> =
         context.venues(venue).await?.into_iter().map(|feeds| feeds.venue).collect();
     venues.retain(|venue| venue.school.is_some());

@@ -100,24 +100,24 @@ async fn register(
     siret: Option<Siret>,
     context: &mut Context,
 ) -> Result<Exit> {
-    let app = context.app().await?;
-    let client = app.client()?;
+    let registrations = context.registrations(siret).await?;
     let is_private =
         |url: &Url| url.scheme() == "https" || url.scheme() == "http" && adapters::is_loopback(url);
     let parse = |url: String| {
         Url::parse(&url).ok().filter(is_private).ok_or(message!("tickets_need_https"))
     };
     let url = url.map(parse).transpose()?;
-    ensure!(url.is_none() || client.settings.hmac_key.is_some(), "tickets_need_a_key");
-    let venue = context.venue_id(siret).await?;
-    let Some(url) = url else {
-        client.register_tickets(venue, None).await?;
-        say!(context.out, "tickets_cleared")?;
-        return Ok(Exit::Done);
-    };
-    let (book, cancel) = (route(&url, "book"), route(&url, "cancel"));
-    client.register_tickets(venue, Some((book.as_str(), cancel.as_str()))).await?;
-    say!(context.out, "tickets_registered", book = book.as_str(), cancel = cancel.as_str())?;
+    let mut keys = registrations.iter().map(|(client, _)| &client.settings);
+    ensure!(url.is_none() || keys.all(|key| key.hmac_key.is_some()), "tickets_need_a_key");
+    let routes = url.map(|url| (route(&url, "book"), route(&url, "cancel")));
+    let routes = routes.as_ref().map(|(book, cancel)| (book.as_str(), cancel.as_str()));
+    for (client, venue) in registrations {
+        client.register_tickets(client.id_of(venue.as_deref()).await?, routes).await?;
+    }
+    match routes {
+        Some((book, cancel)) => say!(context.out, "tickets_registered", book, cancel)?,
+        None => say!(context.out, "tickets_cleared")?,
+    }
     Ok(Exit::Done)
 }
 

@@ -13,6 +13,7 @@ mod feed;
 mod file;
 mod file_server;
 mod flags;
+mod keys;
 mod listener;
 mod mistake;
 mod offers;
@@ -34,7 +35,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use adapters::Secret;
-use chrono::TimeDelta;
 use chrono_tz::Tz;
 use language::message;
 use lettre::message::Mailbox;
@@ -51,6 +51,8 @@ pub(crate) use edit::Target;
 pub(crate) use feed::FeedConfig;
 pub(crate) use file::{ConfigFile, Obstacle, SYSTEM_CONFIG, is_of_the_packaged_service};
 pub(crate) use flags::{Flags, quoted, shell_word};
+use keys::Keys;
+pub(crate) use keys::{Key, KeyRank};
 pub(crate) use listener::{Console, Listener, Tls};
 use mistake::Mistake;
 pub(crate) use offers::{Admission, EventOffers, OfferCategory, OnCancel, is_a_public_link};
@@ -73,7 +75,8 @@ pub(crate) struct Config {
     pub(crate) alerts: Alerts,
     /// Whether a venue with no token may be served beyond this machine.
     pub(crate) allow_unauthenticated: bool,
-    pub(crate) passculture: Option<Arc<PassCulture>>,
+    /// By rank.
+    pub(crate) keys: Vec<Key>,
     pub(crate) venues: Vec<Arc<Venue>>,
     /// `None` if it was given on the command line.
     pub(crate) file: Option<ConfigFile>,
@@ -85,6 +88,7 @@ pub(crate) struct Venue {
     pub(crate) zone: Tz,
     /// Its own, or else the global one.
     pub(crate) token: Option<Secret>,
+    pub(crate) key: KeyRank,
     /// Opens the console on this venue alone.
     pub(crate) password: Option<Secret>,
     pub(crate) prices_in_cents: bool,
@@ -116,7 +120,7 @@ impl Config {
             alerts: Alerts::default(),
             state,
             allow_unauthenticated: false,
-            passculture: None,
+            keys: Vec::new(),
             venues: vec![Arc::new(venue)],
             file: None,
         }
@@ -133,17 +137,11 @@ impl Config {
         let allow_unauthenticated = top.take("allow_unauthenticated")?.unwrap_or(false);
         let prices_in_cents = top.take("prices_in_cents")?.unwrap_or(false);
 
-        let passculture = top.table("passculture", passculture::read)?.map(Arc::new);
-        let has_a_key = passculture.as_ref().is_some_and(|settings| settings.api_key.is_some());
-
-        let is_notified = passculture
-            .as_ref()
-            .is_some_and(|settings| settings.hmac_key.is_some() || settings.ed25519_key.is_some());
-
+        let mut keys = Keys::new(top.table("passculture", passculture::read)?);
         let cache = state.folder().map(|folder| folder.join("downloads"));
         let mut sirets = HashSet::new();
         let venues = top.tables("venue", |section| {
-            let venue = Venue::read(
+            let mut venue = Venue::read(
                 section,
                 token.as_ref(),
                 prices_in_cents,
@@ -151,6 +149,10 @@ impl Config {
                 console.is_some(),
                 sirets.len(),
             )?;
+            let key = keys.read(section, &mut venue)?;
+            let has_a_key = key.is_some_and(|key| key.api_key.is_some());
+            let has_an_hmac_key = key.is_some_and(|key| key.hmac_key.is_some());
+            let is_notified = has_an_hmac_key || key.is_some_and(|key| key.ed25519_key.is_some());
             if !sirets.insert(venue.siret) {
                 return Err(section.fault("siret", Mistake::SiretTwice));
             }
@@ -162,7 +164,6 @@ impl Config {
             if venue.password.is_some() && !is_guarded {
                 return Err(section.fault("password", Mistake::VenuePasswordAlone));
             }
-            let has_an_hmac_key = passculture.as_ref().is_some_and(|one| one.hmac_key.is_some());
             if venue.offers.admission == Admission::Ticket
                 && !(venue.push && venue.bookings && has_an_hmac_key)
             {
@@ -183,16 +184,10 @@ impl Config {
             alerts,
             state,
             allow_unauthenticated,
-            passculture,
+            keys: keys.0,
             venues,
             file: None,
         })
-    }
-
-    /// How often each venue's bookings are polled, if they can be.
-    pub(crate) fn poll_interval(&self) -> Option<TimeDelta> {
-        let venues = self.venues.iter().filter(|venue| venue.follows_bookings()).count();
-        Some(self.passculture.as_ref()?.poll_interval(venues))
     }
 
     /// `init` writes zeros when it is given no SIRET.
@@ -245,6 +240,7 @@ impl Venue {
             name: None,
             zone,
             token: None,
+            key: KeyRank::default(),
             password: None,
             prices_in_cents: false,
             push: false,
@@ -291,6 +287,7 @@ impl Venue {
         let venue = Self {
             name: section.take("name")?.filter(|name: &String| !name.trim().is_empty()),
             token: section.secret("token")?.or(token.cloned()),
+            key: KeyRank::default(),
             password: section.secret("password")?,
             prices_in_cents: section.take("prices_in_cents")?.unwrap_or(prices_in_cents),
             push,

@@ -14,7 +14,7 @@ use super::section::{Result, Section};
 use super::setting::{Setting, Written};
 use super::values::SpanOrNever;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct PassCulture {
     pub(crate) url: Url,
     pub(crate) api_key: Option<Secret>,

@@ -30,7 +30,7 @@ pub(super) async fn submit(visit: Visit, form: Body) -> Reply {
     let venue = visit.access.only().and(visit.venues().first()).map(|own| own.venue.clone());
     // On its own task, so that a validation is noted even if the browser leaves.
     let outcome = tokio::spawn(async move {
-        let till = Till::new(&app, &countermark, None)?.of_venue(venue);
+        let till = Till::new(&app, &countermark, None, venue).await?;
         Ok(match validates {
             true => validate(&till, language).await,
             false => look_up(&till, &countermark, language).await,
@@ -65,10 +65,8 @@ async fn validate(till: &Till<'_>, language: Language) -> Markup {
 }
 
 fn is_open(visit: &Visit) -> bool {
-    let settings = visit.app.config.passculture.as_ref();
-    settings.is_some_and(|settings| {
-        settings.api_key.is_some() && settings.countermarks == Dialect::Current
-    })
+    let mut keys = visit.venues().iter().filter_map(|one| visit.app.config.key_of(&one.venue));
+    keys.any(|key| key.settings.api_key.is_some() && key.settings.countermarks == Dialect::Current)
 }
 
 /// Those of the first venues that have any, until the page is full.

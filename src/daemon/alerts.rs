@@ -1,4 +1,4 @@
-//! What the leader does for the whole installation: alerts, the heartbeat, and the watch over
+//! What one node does for the whole installation: alerts, the heartbeat, and the watch over
 //! feeds that nobody pushes any more.
 
 use std::sync::Arc;

@@ -1,10 +1,12 @@
 //! The service: its listeners, its signals, and what it tells systemd.
 //!
 //! A [`Service`] runs one configuration, and takes another on a reload. Its `tasks` keep every
-//! node's views fresh. On the node that leads they also run a `reader` and a `pusher` for each feed,
-//! a `poller` for each venue's bookings, the `school` offers and the `alerts`.
+//! node's views fresh. For its share of the venues, which the `crew` settles, they also run a `reader`
+//! and a `pusher` for each feed, a `poller` for the bookings and the `school` offers. One node sends
+//! the `alerts`.
 
 mod alerts;
+mod crew;
 mod poller;
 mod pusher;
 mod reader;

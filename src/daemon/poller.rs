@@ -10,13 +10,14 @@ pub(super) async fn run(app: &App, venue: &Feeds) {
     if let Err(error) = booking::hold(app, venue).await {
         tracing::error!(venue = %siret, "{error}");
     }
-    let Some(interval) = app.config.poll_interval().filter(|_| app.hears_bookings(venue)) else {
+    if !app.hears_bookings(venue) {
         return;
-    };
+    }
+    let interval = app.config.poll_interval(&venue.venue);
     let mut was_failing = false;
     loop {
         let started = app.clock.now();
-        let outcome = booking::poll(app, venue).await;
+        let outcome = booking::poll_in_its_round(app, venue).await;
         if let Err(error) = &outcome
             && !was_failing
         {

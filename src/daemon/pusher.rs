@@ -9,17 +9,16 @@ use crate::app::App;
 use crate::clock::Time;
 use crate::feed::{Feed, Feeds};
 use crate::passculture::Result;
-use crate::push::{Mode, Progress, Push, Run, Stage, Subject, Summary, withdrawal};
+use crate::push::{Mode, Progress, Push, Run, Stage, Subject, Summary};
 
 const FIRST_RETRY: Duration = Duration::from_secs(15);
 /// Between two turns at reading back, however much is due.
 const PAUSE: Duration = Duration::from_millis(200);
 
-/// `reading_back` is shared by all feeds. They read back one at a time, since together they would
-/// go no faster, and would all hold their journals in memory.
+/// `reading_back` is shared by the feeds of one key. They read back one at a time, since together they
+/// would go no faster.
 pub(super) async fn run<K: Push>(app: &App, feed: &Feed<K>, reading_back: &Semaphore) {
     let Some(venue) = app.venue(feed.id.siret) else { return };
-    let _claim = withdrawal::claim(app, feed.id).await;
     let mut pusher = Pusher {
         app,
         venue,
@@ -85,7 +84,7 @@ impl<K: Push> Pusher<'_, K> {
             Err(error) => {
                 tracing::warn!(%feed, "push failed: {error}");
                 // Something may be on sale that should not, so it is tried as often as a poll.
-                let interval = self.app.config.poll_interval().unwrap_or_default();
+                let interval = self.app.config.poll_interval(&self.venue.venue);
                 self.due = Some((started + self.retries.next()).min(started + interval));
                 return None;
             }

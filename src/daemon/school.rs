@@ -21,8 +21,7 @@ const FIRST_RETRY: Duration = Duration::from_secs(120);
 const REFUSALS_LOGGED: usize = 10;
 
 pub(super) async fn run(app: &App, venue: &Venue) {
-    let Some((config, settings)) = venue.school.as_ref().zip(app.config.passculture.as_ref())
-    else {
+    let Some((config, settings)) = venue.school.as_ref().zip(app.config.passculture()) else {
         return;
     };
     let changed = Notify::new();

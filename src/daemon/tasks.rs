@@ -1,19 +1,21 @@
-//! What runs in the background. Every node keeps its views fresh; the one that leads does the rest.
+//! What runs in the background. Every node keeps its views fresh; the rest is shared out.
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Duration;
 
+use futures_util::FutureExt;
+use futures_util::future::join_all;
 use tokio::sync::{Notify, Semaphore};
 use tokio::task::JoinSet;
 
 use super::alerts::{send_alerts, send_heartbeats, watch_untended};
-use super::{poller, pusher, reader, school, watcher};
+use super::{crew, poller, pusher, reader, school, watcher};
 use crate::app::App;
 use crate::error::Error;
 use crate::feed::{Feed, with_feed};
-use crate::push::Push;
+use crate::push::{Push, withdrawal};
 use crate::snapshot::Kind;
+use crate::venue::{FeedId, Siret};
 
 pub(super) fn start(app: &Arc<App>) -> JoinSet<()> {
     let mut tasks = JoinSet::new();
@@ -24,68 +26,27 @@ pub(super) fn start(app: &Arc<App>) -> JoinSet<()> {
         tasks.spawn(async move { with_feed!(feed, |feed| keep_up(&feed, &loading).await) });
     }
     tasks.spawn(relay_changes(app.clone()));
-    tasks.spawn(lead(app.clone()));
+    tasks.spawn(crew::join(app.clone()));
     tasks
 }
 
-/// Nodes that have the same venues vie for one lock. Each read and each push has its own as well,
-/// so two leaders with overlapping venues, as during a rollout, do no harm.
-async fn lead(app: Arc<App>) {
-    let mut sirets: Vec<_> =
-        app.config.venues.iter().map(|venue| venue.siret.to_string()).collect();
-    sirets.sort();
-    let name = format!("lead/{:08x}", crc32fast::hash(sirets.concat().as_bytes()));
-    let mut is_standing_by = false;
-    loop {
-        match app.store.try_lock(&name).await {
-            Ok(Some(lock)) => {
-                if std::mem::take(&mut is_standing_by) {
-                    tracing::info!("this node takes the lead");
-                }
-                let mut duties = duties(&app);
-                if let Ok(Some(crash)) = lock.during(first_crash(&mut duties)).await {
-                    std::panic::resume_unwind(crash);
-                }
-                tracing::warn!("this node has lost the lead");
-            }
-            Ok(None) if std::mem::replace(&mut is_standing_by, true) => {}
-            Ok(None) => {
-                tracing::info!("another node reads and pushes; this one serves, and stands by")
-            }
-            Err(error) => tracing::warn!("the lead cannot be asked for: {error}"),
-        }
-        tokio::time::sleep(Duration::from_millis(500)).await;
-    }
+pub(super) async fn tend_the_installation(app: Arc<App>) {
+    tokio::join!(send_alerts(app.clone()), watch_untended(app.clone()), send_heartbeats(app));
 }
 
-async fn first_crash(tasks: &mut JoinSet<()>) -> Option<Box<dyn std::any::Any + Send>> {
-    loop {
-        if let Err(error) = tasks.join_next().await? {
-            return error.try_into_panic().ok();
-        }
-    }
+/// `reading_back` has a turn for each key.
+pub(super) async fn tend_venue(app: Arc<App>, siret: Siret, reading_back: Arc<[Semaphore]>) {
+    let Some(venue) = app.venue(siret) else { return };
+    let reading_back = reading_back.get(venue.venue.key.0);
+    // Boxed, so that a shop does not pay for the room that a programme's or a school's push takes.
+    let mut duties = vec![poller::run(&app, venue).boxed()];
+    duties.extend(venue.stocks.iter().map(|feed| tend(&app, feed, reading_back).boxed()));
+    duties.extend(venue.events.iter().map(|feed| tend(&app, feed, reading_back).boxed()));
+    duties.extend(venue.venue.school.iter().map(|_| school::run(&app, &venue.venue).boxed()));
+    join_all(duties).await;
 }
 
-fn duties(app: &Arc<App>) -> JoinSet<()> {
-    let mut tasks = JoinSet::new();
-    let reading_back = Arc::new(Semaphore::new(1));
-    for feed in app.feeds() {
-        let (app, reading_back) = (app.clone(), reading_back.clone());
-        tasks.spawn(async move { with_feed!(feed, |feed| tend(&app, &feed, &reading_back).await) });
-    }
-    for venue in app.venues.clone() {
-        let app = app.clone();
-        tasks.spawn(async move {
-            tokio::join!(poller::run(&app, &venue), school::run(&app, &venue.venue));
-        });
-    }
-    tasks.spawn(send_alerts(app.clone()));
-    tasks.spawn(watch_untended(app.clone()));
-    tasks.spawn(send_heartbeats(app.clone()));
-    tasks
-}
-
-async fn tend<K: Push>(app: &App, feed: &Feed<K>, reading_back: &Semaphore) {
+async fn tend<K: Push>(app: &App, feed: &Feed<K>, reading_back: Option<&Semaphore>) {
     let changed = Notify::new();
     let config = feed.config.clone();
     let watcher = watcher::Watcher::start(move || config.stamps().collect()).await;
@@ -95,11 +56,21 @@ async fn tend<K: Push>(app: &App, feed: &Feed<K>, reading_back: &Semaphore) {
         }
     };
     let push = async {
-        if feed.venue.push {
-            pusher::run(app, feed, reading_back).await;
+        if let Some(reading_back) = reading_back.filter(|_| feed.venue.push) {
+            tokio::join!(pusher::run(app, feed, reading_back), keep_a_claim(app, feed.id));
         }
     };
     tokio::join!(reader::run(feed, &changed, &app.reading_places), watch, push);
+}
+
+/// The node that had the venue may hold its claim a moment longer.
+async fn keep_a_claim(app: &App, feed: FeedId) {
+    while app.store.is_remote() {
+        if let Ok(Some(claim)) = withdrawal::claim(app, feed).await {
+            let _ = claim.during(std::future::pending::<()>()).await;
+        }
+        tokio::time::sleep(std::time::Duration::from_secs(1)).await;
+    }
 }
 
 /// Tells each feed of what other processes have written to it.

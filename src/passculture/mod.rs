@@ -8,6 +8,7 @@ pub(crate) mod articles;
 pub(crate) mod bookings;
 mod call;
 pub(crate) mod cinema;
+mod desks;
 mod error;
 pub(crate) mod events;
 mod pace;
@@ -25,11 +26,12 @@ use chrono::{Datelike, NaiveDateTime, TimeDelta};
 use serde::{Deserialize, Deserializer, de};
 
 use crate::clock::{Clock, Time};
-use crate::config::PassCulture;
+use crate::config::{Key, PassCulture};
 use crate::store::Store;
 use crate::venue::Siret;
 
 pub(crate) use addresses::AddressId;
+pub(crate) use desks::Errand;
 pub(crate) use error::{Error, Refusal, Result};
 pub(crate) use pace::Priority;
 pub(crate) use venues::{Accessibility, LinkedVenue, VenueId};
@@ -44,14 +46,18 @@ pub(crate) struct Client {
     store: Option<Store>,
     clock: Clock,
     shared: Arc<Shared>,
+    /// Those who wait for this key.
+    queue: Arc<pace::Queue>,
+    desks: Arc<desks::OfAKey>,
     manner: pace::Manner,
 }
 
+/// Among all keys.
 #[derive(Default)]
 struct Shared {
     /// Built at first need: most commands have none.
     http: OnceLock<reqwest::Client>,
-    queue: pace::Queue,
+    desks: desks::OfAllKeys,
     venue_ids: Mutex<HashMap<Siret, VenueId>>,
     /// How far the `Date` of the last reply was ahead of our clock.
     seconds_ahead: AtomicI64,
@@ -59,7 +65,24 @@ struct Shared {
 
 impl Client {
     pub(crate) fn new(settings: Arc<PassCulture>, store: Option<Store>, clock: Clock) -> Self {
-        Self { settings, store, clock, shared: Arc::default(), manner: pace::Manner::default() }
+        Self {
+            settings,
+            store,
+            clock,
+            shared: Arc::default(),
+            queue: Arc::default(),
+            desks: Arc::default(),
+            manner: pace::Manner::default(),
+        }
+    }
+
+    pub(crate) fn for_each(keys: &[Key], store: Option<&Store>, clock: &Clock) -> Vec<Self> {
+        let shared = Arc::<Shared>::default();
+        let client = |key: &Key| Self {
+            shared: shared.clone(),
+            ..Self::new(key.settings.clone(), store.cloned(), clock.clone())
+        };
+        keys.iter().map(client).collect()
     }
 
     fn lead(&self) -> TimeDelta {

@@ -1,4 +1,4 @@
-//! The key's allowance of requests, and who gets it first.
+//! A key's allowance of requests, and who gets it first.
 //!
 //! The count is kept in the store, for all processes together. Within one, requests queue by
 //! [`Priority`]; between processes, the till and the read-back are kept apart by their shares.
@@ -10,6 +10,8 @@ use std::time::Duration;
 
 use chrono::TimeDelta;
 use language::message;
+use secrecy::ExposeSecret;
+use sha2::{Digest, Sha256};
 use tokio::sync::{Mutex, watch};
 
 use super::{Client, Error, Result};
@@ -24,7 +26,10 @@ pub(crate) enum Priority {
     Till,
     /// Zeros, closures and lower counts, and what they need.
     Urgent,
+    /// One that a push is waiting for.
     Poll,
+    /// The polls that come round with time.
+    Round,
     #[default]
     Change,
     ReadBack,
@@ -37,7 +42,8 @@ impl Priority {
         match self {
             Self::Till => limit,
             Self::Urgent | Self::Poll | Self::Change => in_the_background,
-            Self::ReadBack => in_the_background - in_the_background.div_ceil(4),
+            // Both come in bursts, and a zero must find room.
+            Self::Round | Self::ReadBack => in_the_background - in_the_background.div_ceil(4),
         }
         .max(1)
     }
@@ -113,13 +119,20 @@ impl Client {
         Ok(self)
     }
 
+    /// What the store counts this key's requests under, however each process's settings name it.
+    fn allowance(&self) -> String {
+        let key = self.settings.api_key.as_ref().and_then(|key| key.read().ok());
+        key.map(|key| hex::encode(&Sha256::digest(key.expose_secret())[..8])).unwrap_or_default()
+    }
+
     pub(super) async fn await_turn(&self) -> Result<()> {
         let Manner { priority, never_waits, ref has_a_turn, .. } = self.manner;
         let Some(store) = self.store.as_ref().filter(|_| !has_a_turn.swap(false, Relaxed)) else {
             return Ok(());
         };
         let share = priority.share_of(self.settings.requests_per_minute);
-        let spend = || store.spend_request(self.clock.now(), WINDOW, share);
+        let allowance = self.allowance();
+        let spend = || store.spend_request(&allowance, self.clock.now(), WINDOW, share);
         if priority == Priority::Till {
             // A cashier is better told at once than kept waiting; nor does a full disk stop a sale.
             return match spend().await {
@@ -127,7 +140,7 @@ impl Client {
                 Ok(None) | Err(_) => Ok(()),
             };
         }
-        let queue = &self.shared.queue;
+        let queue = &self.queue;
         if never_waits {
             // Whoever else waits does so for want of room, so there is no queue to jump.
             let is_open = queue.gate.try_lock().is_ok();
@@ -145,7 +158,7 @@ impl Client {
 
     /// After a 429 the whole queue waits, not only the request that met it.
     pub(super) async fn hold_queue(&self, wait: Duration) {
-        let _closed = self.shared.queue.gate.lock().await;
+        let _closed = self.queue.gate.lock().await;
         self.clock.pause(wait).await;
     }
 }

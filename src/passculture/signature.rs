@@ -8,10 +8,29 @@ use secrecy::{ExposeSecret, SecretString};
 use serde::de::DeserializeOwned;
 use sha2::Sha256;
 
+use crate::config::KeyRank;
+
 #[derive(Default)]
 pub(crate) struct Keys {
-    pub(crate) hmac: Option<SecretString>,
+    /// By the rank of their key.
+    pub(crate) hmac: Vec<Option<SecretString>>,
     pub(crate) ed25519: Option<VerifyingKey>,
+}
+
+/// Whom a signature vouches for. Whoever has one venue's secret must not speak for another.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Signer {
+    PassCulture,
+    HolderOf(Vec<KeyRank>),
+}
+
+impl Signer {
+    pub(crate) fn speaks_for(&self, key: KeyRank) -> bool {
+        match self {
+            Self::PassCulture => true,
+            Self::HolderOf(keys) => keys.contains(&key),
+        }
+    }
 }
 
 /// The two signature headers, in hexadecimal.
@@ -33,8 +52,10 @@ pub(crate) fn open<T: DeserializeOwned>(
     body: &[u8],
     signatures: &Signatures,
     keys: &Keys,
-) -> Result<T, Fault> {
-    serde_json::from_slice(&authentic(body, signatures, keys)?).map_err(|_| Fault::Malformed)
+) -> Result<(T, Signer), Fault> {
+    let signed = signed_part(body);
+    let signer = signer(&signed, signatures, keys)?;
+    Ok((serde_json::from_slice(&signed).map_err(|_| Fault::Malformed)?, signer))
 }
 
 /// What a message whose signature is wrong claims. Anyone may have sent it.
@@ -48,26 +69,24 @@ fn signed_part(body: &[u8]) -> Cow<'_, [u8]> {
     serde_json::from_slice::<String>(body).map_or(body.into(), |inner| inner.into_bytes().into())
 }
 
-fn authentic<'a>(
-    body: &'a [u8],
-    signatures: &Signatures,
-    keys: &Keys,
-) -> Result<Cow<'a, [u8]>, Fault> {
-    if keys.hmac.is_none() && keys.ed25519.is_none() {
+fn signer(signed: &[u8], signatures: &Signatures, keys: &Keys) -> Result<Signer, Fault> {
+    if keys.hmac.iter().all(Option::is_none) && keys.ed25519.is_none() {
         return Err(Fault::NoKey);
     }
-    let signed = signed_part(body);
-    let by_hmac = || {
-        let mac =
-            Hmac::<Sha256>::new_from_slice(keys.hmac.as_ref()?.expose_secret().as_bytes()).ok()?;
-        mac.chain_update(&signed).verify_slice(&hex::decode(signatures.hmac).ok()?).ok()
-    };
     let by_ed25519 = || {
         let signature = Signature::from_slice(&hex::decode(signatures.ed25519).ok()?).ok()?;
-        keys.ed25519?.verify_strict(&signed, &signature).ok()
+        keys.ed25519?.verify_strict(signed, &signature).ok().map(|()| Signer::PassCulture)
     };
-    by_hmac().or_else(by_ed25519).ok_or(Fault::Forged)?;
-    Ok(signed)
+    let by_hmac = |(rank, key): (usize, &Option<SecretString>)| {
+        let mac = Hmac::<Sha256>::new_from_slice(key.as_ref()?.expose_secret().as_bytes()).ok()?;
+        mac.chain_update(signed).verify_slice(&hex::decode(signatures.hmac).ok()?).ok()?;
+        Some(KeyRank(rank))
+    };
+    let holders = || {
+        let ranks = Vec::from_iter(keys.hmac.iter().enumerate().filter_map(by_hmac));
+        (!ranks.is_empty()).then_some(Signer::HolderOf(ranks))
+    };
+    by_ed25519().or_else(holders).ok_or(Fault::Forged)
 }
 
 #[cfg(test)]
@@ -81,10 +100,11 @@ mod tests {
             .unwrap()
             .try_into()
             .unwrap();
-        let keys = Keys { hmac: Some("clé".into()), ed25519: VerifyingKey::from_bytes(&key).ok() };
+        let keys =
+            Keys { hmac: vec![Some("clé".into())], ed25519: VerifyingKey::from_bytes(&key).ok() };
         let opens = |body: &str, hmac: &str, ed25519: &str| {
-            authentic(
-                body.as_bytes(),
+            signer(
+                &signed_part(body.as_bytes()),
                 &Signatures { hmac: hmac.as_bytes(), ed25519: ed25519.as_bytes() },
                 &keys,
             )
@@ -113,6 +133,6 @@ mod tests {
                 && !opens(compact, &of_compact[..8], "")
                 && !opens(compact, "", "")
         );
-        assert_eq!(authentic(b"{}", &Signatures::default(), &Keys::default()), Err(Fault::NoKey));
+        assert_eq!(signer(b"{}", &Signatures::default(), &Keys::default()), Err(Fault::NoKey));
     }
 }

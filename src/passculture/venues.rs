@@ -123,6 +123,11 @@ impl Client {
         Ok(stored)
     }
 
+    pub(crate) async fn id_of(&self, venue: Option<&Venue>) -> Result<Option<VenueId>> {
+        let Some(venue) = venue else { return Ok(None) };
+        self.venue_id(venue).await.map(Some)
+    }
+
     /// Asked for once, and remembered.
     pub(crate) async fn venue_id(&self, venue: &Venue) -> Result<VenueId> {
         if let Some(id) = self.known_venue_id(venue).await? {

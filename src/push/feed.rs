@@ -167,7 +167,7 @@ impl<'a, K: Push> FeedJob<'a, K> {
     ) -> error::Result<Self> {
         Ok(Self {
             app,
-            client: app.client()?,
+            client: app.client_of(&feeds.venue)?,
             feeds,
             venue: &feeds.venue,
             feed,
@@ -257,7 +257,7 @@ impl<'a, K: Push> FeedJob<'a, K> {
     async fn is_poll_due(&self) -> Result<bool> {
         let ledger = self.ledger().await?;
         let now = self.app.clock.now();
-        let interval = self.app.config.poll_interval().unwrap_or_default();
+        let interval = self.app.config.poll_interval(self.venue);
         let is_recent = ledger.polled_at.is_some_and(|at| (at..at + interval).contains(&now));
         Ok(!is_recent
             || self.mode.is_thorough()

@@ -29,7 +29,7 @@ pub(crate) async fn find(app: &App, venue: &Venue, id: &str) -> Result<Option<Of
 
 /// `None` if it is another venue's.
 pub(crate) async fn numbered(app: &App, venue: &Venue, number: i64) -> Result<Option<Offer>> {
-    let client = app.client()?;
+    let client = app.client_of(venue)?;
     let offer = match client.school_offer(number).await {
         Err(Error::Refused(refusal)) if refusal.status == 404 => return Ok(None),
         offer => offer?,
@@ -78,7 +78,7 @@ impl Ending {
 
     /// A lost reply is settled by a second look.
     pub(crate) async fn carry_out(self, app: &App, venue: &Venue, offer: &Offer) -> Result<()> {
-        let client = app.client()?;
+        let client = app.client_of(venue)?;
         let outcome = match self {
             Self::Cancel => {
                 let booking = offer.booking().ok_or(message!("school_has_no_booking"))?;

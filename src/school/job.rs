@@ -70,7 +70,7 @@ impl SchoolJob<'_> {
         if offers.is_empty() {
             return Ok(None);
         }
-        let domains = self.app.client()?.domains().await?;
+        let domains = self.app.client_of(self.venue)?.domains().await?;
         let mut lost_reply = None;
         for offer in offers {
             let steps_before = work.steps.len();

@@ -45,7 +45,7 @@ impl<'a> Work<'a> {
         config: &'a SchoolConfig,
         mode: Mode,
     ) -> Result<Self> {
-        let client = app.client()?;
+        let client = app.client_of(venue)?;
         let listed = tracked::poll(app, venue).await?;
         let venue_id = client.venue_id(venue).await?;
         let tracked = tracked::tracked(app, venue).await?;

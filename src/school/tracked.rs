@@ -105,7 +105,7 @@ pub(super) async fn amend(
 
 /// All the venue's offers, by number. No notification tells of a change of status: this does.
 pub(crate) async fn poll(app: &App, venue: &Venue) -> passculture::Result<BTreeMap<i64, Offer>> {
-    let client = app.client()?;
+    let client = app.client_of(venue)?;
     let offers = client.school_offers(client.venue_id(venue).await?, [None; 2]).await?;
     let offers: BTreeMap<_, _> = offers.into_iter().map(|offer| (offer.id, offer)).collect();
     for (id, mut known) in tracked(app, venue).await? {

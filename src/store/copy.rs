@@ -21,7 +21,7 @@ const TABLES: [(&str, &str, &[Column]); 8] = [
     ("reads", "feed", &[Text, Integer, Text, Text]),
     ("records", "scope", &[Text, Text, Bytes]),
     ("tickets", "venue", &[Text, Text, Integer, Text]),
-    ("requests", "CAST(at AS TEXT)", &[Integer]),
+    ("requests", "CAST(at AS TEXT)", &[Integer, Text]),
     (
         "uploads",
         "inbox || '/' || CAST(part AS TEXT)",

@@ -7,10 +7,11 @@ use super::{Result, Store, time};
 use crate::clock::Time;
 
 impl Store {
-    /// Counts one request, unless `budget` have been made within `window`: then says when the
-    /// oldest of them will have left it.
+    /// Counts one request, unless `budget` have been made on this allowance within `window`: then
+    /// says when the oldest of them will have left it.
     pub(crate) async fn spend_request(
         &self,
+        allowance: &str,
         now: Time,
         window: TimeDelta,
         budget: u32,
@@ -24,11 +25,15 @@ impl Store {
             .execute(&mut *tx)
             .await?;
         let (spent, oldest): (i64, Option<i64>) =
-            query_as("SELECT count(*), min(at) FROM requests").fetch_one(&mut *tx).await?;
+            query_as("SELECT count(*), min(at) FROM requests WHERE allowance = $1")
+                .bind(allowance)
+                .fetch_one(&mut *tx)
+                .await?;
         let is_spent = spent >= i64::from(budget);
         if !is_spent {
-            query("INSERT INTO requests (at) VALUES ($1)")
+            query("INSERT INTO requests (at, allowance) VALUES ($1, $2)")
                 .bind(now.timestamp_millis())
+                .bind(allowance)
                 .execute(&mut *tx)
                 .await?;
         }

@@ -225,7 +225,7 @@ async fn processes_share_one_budget_of_requests(location: Location) {
     let (now, minute) = (at("2031-03-14T02:00:00Z"), TimeDelta::minutes(1));
     let granted = async |store: &Store, now| {
         let mut granted = 0;
-        while store.spend_request(now, minute, 15).await.unwrap().is_none() {
+        while store.spend_request("a", now, minute, 15).await.unwrap().is_none() {
             granted += 1;
         }
         granted
@@ -234,7 +234,8 @@ async fn processes_share_one_budget_of_requests(location: Location) {
     for now in [now, now + minute, now - minute * 60] {
         let (first, second) = tokio::join!(granted(&one, now), granted(&other, now));
         assert_eq!(first + second, 15);
-        assert_eq!(one.spend_request(now, minute, 15).await.unwrap(), Some(now + minute));
+        assert_eq!(one.spend_request("a", now, minute, 15).await.unwrap(), Some(now + minute));
+        assert_eq!(one.spend_request("b", now, minute, 15).await.unwrap(), None);
     }
 }
 
@@ -282,7 +283,7 @@ async fn a_copy_there_and_back_is_whole(location: Location) {
     let ticket = sqlx::query("INSERT INTO tickets VALUES ('BCDE', 'venue', 7, '{}')");
     ticket.execute(&first.writer).await.unwrap();
     for _ in 0..2 {
-        first.spend_request(now, TimeDelta::minutes(1), 9).await.unwrap();
+        first.spend_request("a", now, TimeDelta::minutes(1), 9).await.unwrap();
     }
 
     let between = Store::open(&location).await.unwrap();

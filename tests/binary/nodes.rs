@@ -22,44 +22,86 @@ fn shop(state: &str, export: &str) -> Site {
     site
 }
 
-fn stand_by(site: &Site) -> Daemon {
+/// One that has taken its share, which may be none.
+fn join(site: &Site) -> Daemon {
     let node = Daemon::start(site.command(&["serve"]));
-    node.await_log("stands by");
+    node.await_log("this node reads and pushes");
     node
 }
 
-#[test]
-#[ignore = "needs PostgreSQL"]
-fn one_node_reads_and_pushes_and_another_takes_over_when_it_dies() {
-    let site = Site::empty();
-    let platform = Platform::start(&site, usize::MAX);
-    configure(&site, &Database::postgres().url, &platform.table());
-    site.write("stock.csv", books(0..1));
-    let (leader, other) = (site.serve(), stand_by(&site));
-    site.write("stock.csv", books(0..2));
-    site.wait("1d");
-    eventually("the night's read is pushed", || platform.offer(1).is_some());
-    assert_eq!(offers(&other.stocks("")).len(), 2);
-    assert!(other.reads() == 0 && !other.log().contains("pushed"));
-
-    site.write("stock.csv", books(0..3));
-    drop(leader);
-    other.await_log("takes the lead");
-    eventually("the other reads and pushes", || platform.offer(2).is_some());
+/// How many venues it last said that it has.
+fn share(node: &Daemon) -> usize {
+    let log = node.log();
+    log.rsplit("reads and pushes ").next().unwrap().split(' ').next().unwrap().parse().unwrap()
 }
 
 #[test]
 #[ignore = "needs PostgreSQL"]
-fn a_leader_that_freezes_is_replaced_and_stands_down_when_it_wakes() {
+fn nodes_share_the_venues_and_a_death_moves_its_share_with_nothing_lost() {
+    const SHOPS: usize = 12;
+    let (site, database) = (Site::empty(), Database::postgres());
+    let sirets = Vec::from_iter((0..SHOPS).map(|n| format!("111222333{n:05}")));
+    let platform = Platform::of_venues(&site, usize::MAX, sirets.clone());
+    let venue = |siret| {
+        format!(
+            "[[venue]]\nsiret = '{siret}'\npush = true\nstocks = {{ path = 'stock.csv', watch = false }}\n"
+        )
+    };
+    let (table, venues) = (platform.table(), String::from_iter(sirets.iter().map(venue)));
+    site.configure(&format!(
+        "state = '{}'\n{table}\nrequests_per_minute = 9999\n{venues}",
+        database.url
+    ));
+    let left = || {
+        let stock = |venue| {
+            let target = format!("/public/offers/v1/products/ean?venueId={venue}&eans={}", ean(1));
+            let stock = platform.get(&target)["products"][0]["stock"].clone();
+            Some(stock["quantity"].as_u64()? - stock["bookedQuantity"].as_u64()?)
+        };
+        Vec::from_iter((41..).take(SHOPS).map(stock))
+    };
+    site.write("stock.csv", stock(&[(1, 9, "5")]));
+    let mut nodes = vec![join(&site), join(&site), join(&site)];
+    let is_shared_out = |nodes: &[Daemon]| nodes.iter().map(share).sum::<usize>() == SHOPS;
+    eventually("each venue has one node", || is_shared_out(&nodes));
+    eventually("all are on sale", || left() == [Some(9); SHOPS]);
+    site.run("status").exits(0);
+    (41..).take(SHOPS).for_each(|id| drop(platform.book(json!({ "ean": ean(1), "venueId": id }))));
+
+    let reads = |nodes: &[Daemon]| Vec::from_iter(nodes.iter().map(Daemon::reads));
+    let (before, shares) = (reads(&nodes), Vec::from_iter(nodes.iter().map(share)));
+    assert!(shares.iter().all(|&share| share > 0), "{shares:?}");
+    site.write("stock.csv", stock(&[(1, 6, "5")]));
+    site.wait("1d");
+    eventually("the night's reads are pushed, less the bookings", || left() == [Some(5); SHOPS]);
+    let mut night = reads(&nodes).into_iter().zip(before).map(|(after, before)| after - before);
+    assert!(night.all(|reads| reads < SHOPS), "no node reads every venue");
+
+    // It is the one that sends the alerts, and it dies with its share of an export unread.
+    site.write("stock.csv", stock(&[(1, 3, "5")]));
+    nodes[0].signal(Signal::STOP);
+    site.wait("1d");
+    drop(nodes.remove(0));
+    eventually("the others have its share", || is_shared_out(&nodes));
+    assert!(share(&nodes[0]) >= shares[1] && share(&nodes[1]) >= shares[2]);
+    eventually("nothing is lost", || left() == [Some(2); SHOPS]);
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
+fn a_node_that_freezes_is_replaced_and_gives_way_when_it_wakes() {
     let site = shop(&Database::postgres().url, &books(0..1));
-    let (leader, other) = (site.serve(), stand_by(&site));
-    leader.signal(Signal::STOP);
+    let mut nodes = [join(&site), join(&site)];
+    eventually("one node has the venue", || nodes.iter().map(share).sum::<usize>() == 1);
+    nodes.sort_by_key(share);
+    let [other, busy] = &nodes;
+    busy.await_reads(1);
+    busy.signal(Signal::STOP);
     site.write("stock.csv", books(0..2));
-    other.await_reads(1);
-    leader.signal(Signal::CONT);
-    leader.await_log("has lost the lead");
-    leader.await_log("stands by");
-    assert_eq!(offers(&leader.stocks("")).len(), 2);
+    eventually("the other has read", || offers(&other.stocks("")).len() == 2);
+    busy.signal(Signal::CONT);
+    busy.await_log("has lost its share");
+    eventually("it serves what the other read", || offers(&busy.stocks("")).len() == 2);
 }
 
 #[test]
@@ -70,7 +112,7 @@ fn a_crawl_that_changes_node_at_each_page_misses_nothing() {
         stock(&Vec::from_iter(shelf.iter().map(|(&book, &copies)| (book, copies as i32, "5"))))
     };
     let site = shop(&Database::postgres().url, &export(&shelf));
-    let nodes = [site.serve(), stand_by(&site)];
+    let nodes = [site.serve(), join(&site)];
     let (mut known, mut since, mut turns) = (BTreeMap::new(), String::new(), 1..);
 
     // The stock changes between pages, on both sides of the crawl, but for the last crawl.
@@ -155,7 +197,7 @@ fn a_shop_moves_from_sqlite_to_postgres_unnoticed() {
 fn pages_are_served_while_postgres_restarts_under_load() {
     let cluster = Cluster::new();
     let site = shop(&cluster.url(), &books(0..50));
-    let nodes = [site.serve(), stand_by(&site)];
+    let nodes = [site.serve(), join(&site)];
     let health = |node: &Daemon| node.get("/health").json(200)["status"].take();
     let is_over = AtomicBool::new(false);
     let load = |node: &Daemon| {
@@ -169,7 +211,7 @@ fn pages_are_served_while_postgres_restarts_under_load() {
         let restart = scope.spawn(|| {
             cluster.crash().exits(0);
             nodes.iter().for_each(|node| assert_eq!(health(node), "degraded"));
-            nodes[0].await_log("has lost the lead");
+            nodes[0].await_log("has lost its share");
             cluster.start();
             eventually("both are well", || nodes.iter().all(|node| health(node) == "ok"));
         });

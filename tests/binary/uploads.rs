@@ -205,7 +205,7 @@ fn an_upload_that_comes_with_a_backup_is_not_pushed() {
 fn any_node_takes_an_upload_and_all_serve_it() {
     let site = till_shop(&format!("state = '{}'", Database::postgres().url));
     let (leader, mut other) = (site.serve(), Daemon::start(site.command(&["serve"])));
-    other.await_log("stands by");
+    other.await_log("this node reads and pushes");
     send(&other, &books(0..60_000)).json(200);
     other.stop();
     assert_eq!(leader.stocks("").json(200)["total"], 60_000);

@@ -69,16 +69,19 @@ impl World {
         authorization: Option<&str>,
     ) -> Result<(), Reply> {
         let now = self.now();
-        self.log.push((now, format!("{} {}", request.method, request.path)));
-        if !request.path.starts_with("/bookings/")
-            && authorization != Some(&format!("Bearer {API_KEY}"))
-        {
+        self.log.push(format!("{} {}", request.method, request.path));
+        let key = authorization.and_then(|text| text.strip_prefix("Bearer ")).unwrap_or_default();
+        let is_another =
+            |rest: &str| rest.strip_prefix('-').is_some_and(|n| n.parse::<u16>().is_ok());
+        let is_known =
+            key.strip_prefix(API_KEY).is_some_and(|rest| rest.is_empty() || is_another(rest));
+        if !request.path.starts_with("/bookings/") && !is_known {
             return Err(Reply::bare(401, "auth", "API key required"));
         }
-        let recent = self.log.iter().rev().take_while(|(at, _)| now - *at < TimeDelta::minutes(1));
-        if recent.take(self.options.requests_per_minute.saturating_add(1)).count()
-            > self.options.requests_per_minute
-        {
+        let spent = self.spent.entry(if is_known { key } else { API_KEY }.into()).or_default();
+        spent.drain(..spent.partition_point(|&at| now - at >= TimeDelta::minutes(1)));
+        spent.push(now);
+        if spent.len() > self.options.requests_per_minute {
             return Err(Reply { status: 429, body: "Too many requests".into() });
         }
         Ok(())

@@ -57,7 +57,9 @@ pub(crate) struct World {
     pub(crate) faults: Faults,
     pub(crate) is_business_closed: bool,
     /// Each request to the API, with its time.
-    pub(crate) log: Vec<(Time, String)>,
+    pub(crate) log: Vec<String>,
+    /// When each key made its last minute's requests.
+    pub(crate) spent: std::collections::HashMap<String, Vec<Time>>,
 }
 
 impl World {
@@ -81,6 +83,7 @@ impl World {
             faults: Faults::default(),
             is_business_closed: false,
             log: Vec::new(),
+            spent: Default::default(),
         }
     }
 

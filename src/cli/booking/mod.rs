@@ -88,7 +88,7 @@ async fn show(token: Token, context: &mut Context) -> Result<Exit> {
     let app = context.app().await?;
     let out = &mut context.out;
     let keyless = token.keyless(app.client()?.settings.countermarks, None)?;
-    let booking = match Till::new(&app, &token.countermark, keyless)?.look().await {
+    let booking = match Till::new(&app, &token.countermark, keyless, None).await?.look().await {
         Ok(booking) => booking,
         Err(verdict) => return refuse(&verdict, out),
     };
@@ -101,7 +101,7 @@ async fn act(act: Act, Confirmed { token, yes }: Confirmed, context: &mut Contex
     let app = context.app().await?;
     let out = &mut context.out;
     let keyless = token.keyless(app.client()?.settings.countermarks, Some(act))?;
-    let till = Till::new(&app, &token.countermark, keyless)?;
+    let till = Till::new(&app, &token.countermark, keyless, None).await?;
     if !yes {
         describe(till.look().await.unwrap_or_default(), out)?;
         let question = match act {
@@ -150,19 +150,22 @@ async fn register(
     siret: Option<Siret>,
     context: &mut Context,
 ) -> Result<Exit> {
-    let app = context.app().await?;
-    let client = app.client()?;
+    let registrations = context.registrations(siret).await?;
     if let Some(url) = &mut url {
         if url.path() == "/" {
             *url = url.join("notifications").map_err(Error::unforeseen)?;
         }
-        let has_a_key = client.settings.hmac_key.is_some() || client.settings.ed25519_key.is_some();
-        ensure!(has_a_key, "notifications_need_a_key");
+        let mut keys = registrations.iter().map(|(client, _)| &client.settings);
+        ensure!(
+            keys.all(|key| key.hmac_key.is_some() || key.ed25519_key.is_some()),
+            "notifications_need_a_key"
+        );
         ensure!(url.scheme() == "https" || adapters::is_loopback(url), "notifications_need_https");
     }
-    let venue = context.venue_id(siret).await?;
     let url = url.as_ref().map(reqwest::Url::as_str);
-    client.register(venue, url).await?;
+    for (client, venue) in registrations {
+        client.register(client.id_of(venue.as_deref()).await?, url).await?;
+    }
     match url {
         Some(url) => say!(context.out, "notifications_registered", url)?,
         None => say!(context.out, "notifications_cleared")?,

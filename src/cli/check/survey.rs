@@ -12,7 +12,7 @@ use crate::alert::Alert;
 use crate::app::App;
 use crate::cli::present::{self, Present};
 use crate::cli::{Context, Exit, Out};
-use crate::config::{Admission, Config, FeedConfig, Venue};
+use crate::config::{Admission, Config, FeedConfig, Key, Venue};
 use crate::console::Passwords;
 use crate::english;
 use crate::error::Result;
@@ -61,7 +61,7 @@ pub(super) async fn run(json: bool, context: &mut Context) -> Result<Exit> {
     let untended = untended(app.as_deref(), &context.out).await;
     let out = &mut context.out;
     if json {
-        let seconds = config.poll_interval().map(|interval| interval.num_seconds());
+        let seconds = longest_poll_interval(&config).map(|interval| interval.num_seconds());
         let untended = present::json::untended(&untended);
         let rest = json!({ "links": links, "poll_seconds": seconds, "untended": untended });
         writeln!(out, "],{}", &rest.to_string()[1..])?;
@@ -84,14 +84,15 @@ fn check_secrets(config: &Config) -> Result<()> {
     for files in listeners.filter_map(|listener| listener.tls.clone()) {
         Certificate::load(files)?;
     }
-    if let Some(settings) = &config.passculture {
-        settings.reveal_hmac_key()?;
-    }
-    Ok(())
+    config.keys.iter().try_for_each(|key| key.settings.reveal_hmac_key().map(drop))
+}
+
+fn longest_poll_interval(config: &Config) -> Option<chrono::TimeDelta> {
+    config.keys.iter().map(Key::poll_interval).max()
 }
 
 fn write_poll_interval(config: &Config, out: &mut Out) -> Result<()> {
-    if let Some((settings, interval)) = config.passculture.as_ref().zip(config.poll_interval())
+    if let Some((settings, interval)) = config.passculture().zip(longest_poll_interval(config))
         && settings.poll < interval
     {
         say!(out, "check_poll_stretched", interval)?;
@@ -200,13 +201,16 @@ impl Survey {
 
     /// Whether each venue that deals with pass Culture is linked to the key.
     async fn add_links(&mut self, config: &Config, context: &mut Context) -> Result<Vec<Value>> {
-        let settings = config.passculture.clone().filter(|settings| settings.api_key.is_some());
-        let Some(settings) = settings else { return Ok(Vec::new()) };
-        let client = Client::new(settings, None, context.clock.clone());
+        let clients = Client::for_each(&config.keys, None, &context.clock);
         let mut links = Vec::new();
         for venue in config.venues.iter().filter(|venue| venue.push || venue.bookings) {
             let siret = venue.siret;
-            let link = link(&client, venue).await;
+            let Some(client) =
+                clients.get(venue.key.0).filter(|one| one.settings.api_key.is_some())
+            else {
+                continue;
+            };
+            let link = link(client, venue).await;
             self.note(link.is_ok());
             let news = match &link {
                 Ok(linked) => message!("venue_linked", id = linked.id.0, name = linked.legal_name),

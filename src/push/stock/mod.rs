@@ -32,7 +32,7 @@ use crate::booking::Ledger;
 use crate::clock::Time;
 use crate::error;
 use crate::feed::View;
-use crate::passculture::{Accessibility, Result};
+use crate::passculture::{Accessibility, Errand, Result};
 use crate::stock::{Line, Shelf, Stocks};
 use crate::store::Store;
 use bookings::Bookings;
@@ -75,17 +75,48 @@ impl Push for Stocks {
     const SCOPE: &str = "stock";
     type Memory = Memory;
 
+    /// While it waits for a desk, it still sends what is urgent.
     async fn send(job: &mut FeedJob<'_, Self>, reach: Reach) -> Result<()> {
-        let mut work = Work::open(job).await?;
-        if work.job.mode == Mode::WithdrawUnknown {
-            work.adopt_unknown().await?;
+        let client = job.client;
+        let mut desk = (reach == Reach::All).then(|| client.free_desk(Errand::Routine)).flatten();
+        let mut routine_desk = std::pin::pin!(client.desk(Errand::Routine));
+        loop {
+            let (within, desk_in_use) = match desk.take() {
+                Some(desk) => (Reach::All, desk),
+                None => (Reach::Urgent, client.desk(Errand::Pressing).await),
+            };
+            let mut work = Work::open(job).await?;
+            if work.job.mode == Mode::WithdrawUnknown {
+                work.adopt_unknown().await?;
+            }
+            let outcome = work.send(within).await;
+            let (view, needs_a_survey) = (work.view.clone(), work.needs_a_survey());
+            work.close().await?;
+            drop(desk_in_use);
+            outcome?;
+            if within == reach || job.summary.waiting == 0 && !needs_a_survey {
+                return Ok(());
+            }
+            let (clock, due) = (&job.app.clock, job.summary.due);
+            let wait = async {
+                tokio::select! {
+                    desk = &mut routine_desk => Ok(Some(desk)),
+                    () = clock.wait(clock.now(), due) => Ok(None),
+                }
+            };
+            desk = job.unless_overtaken(view.as_ref(), wait).await?.flatten();
         }
-        let outcome = work.send(reach).await;
-        work.close().await?;
-        outcome
     }
 
     async fn read_back(job: &mut FeedJob<'_, Self>) -> Result<()> {
+        let _desk = match job.client.free_desk(Errand::Routine) {
+            Some(desk) => desk,
+            None if job.mode.is_thorough() => job.client.desk(Errand::Routine).await,
+            None => {
+                job.summary.deferred_until = Some(job.app.clock.now() + LOOK_AGAIN);
+                return Ok(());
+            }
+        };
         let mut work = Work::open(job).await?;
         let outcome = work.read_back().await;
         work.close().await?;

@@ -50,6 +50,20 @@ impl Store {
         }
     }
 
+    /// Which of these any process holds, by their ranks. Only PostgreSQL can tell.
+    pub(crate) async fn held_locks(&self, names: &[String]) -> Result<Vec<usize>> {
+        let held = sqlx::query_scalar::<_, i64>(
+            "SELECT rank - 1 FROM unnest(string_to_array($1, ' ')) WITH ORDINALITY AS names (name, rank)
+             WHERE hashtextextended(name, 0) IN (
+                 SELECT classid::bigint << 32 | objid::bigint FROM pg_locks
+                 WHERE locktype = 'advisory' AND objsubid = 1 AND granted
+                 AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))
+             ORDER BY rank",
+        );
+        let ranks = held.bind(names.join(" ")).fetch_all(&self.readers).await?;
+        Ok(ranks.into_iter().filter_map(|rank| rank.try_into().ok()).collect())
+    }
+
     pub(crate) async fn try_lock(&self, name: &str) -> Result<Option<Lock>> {
         let held = match &self.engine {
             Engine::Sqlite { folder } => {

@@ -43,7 +43,7 @@ fn a_book_is_found_by_title_author_or_code_with_its_whole_sum() {
     );
     assert_says(&daemon, &search("varech"), "not in pass Culture's catalogue");
     assert!(!get(&daemon, &search("varech"), &[]).text().contains("<b>"));
-    assert_says(&daemon, &search("goemon"), "No row of the export has these words");
+    assert_says(&daemon, &search("goemon"), "No row that was read has these words");
 
     site.run(&format!("withdraw {SIRET} --yes")).exits(0);
     assert_says(&daemon, &search("mole"), "This venue is withdrawn");

@@ -324,5 +324,5 @@ fn a_column_that_is_named_by_hand_keeps_its_sense() {
     let rows = "Le Môle;25/03/2031 18h;41;6;oui\nLe Môle;26/03/2031 18h;42;6;non\n";
     site.write("p.csv", format!("Titre;Date;Places;Prix;Complet\n{rows}"));
     let flags = "--events --category movie_screening --set columns.status=5";
-    site.run(&format!("check p.csv {flags}")).exits(0).says("42 seats").omits("41 seats");
+    site.run(&format!("check p.csv {flags}")).exits(0).says("\"oui\" in \"Complet\": 1 row");
 }

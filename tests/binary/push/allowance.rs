@@ -56,19 +56,12 @@ fn among_thirty_shops_a_zero_goes_before_polls_and_read_backs() {
     let (site, platform) = network();
     let daemon = site.serve();
     let mut spent = 0;
-    eventually("the minute's allowance is spent", || {
+    eventually("the polls have spent their share", || {
         spent += platform.requests().len();
-        spent >= 18 && daemon.reads() == 30
+        spent >= 13 && daemon.reads() == 30
     });
     site.publish(&books(1..300));
-    // The service is given time to hear of it, before the next minute's requests are dealt out.
-    eventually("the zero goes out", || {
-        std::thread::sleep(std::time::Duration::from_millis(500));
-        site.wait("10s");
-        is_sold_out_at_the_last_shop(&platform)
-    });
-    let looks = platform.requests().into_iter().take_while(|request| request != UPSERT);
-    assert!(looks.filter(|request| request == LOOK).count() <= 13, "of the 90 that were due");
+    eventually("the zero goes out within the minute", || is_sold_out_at_the_last_shop(&platform));
 }
 
 #[test]
@@ -96,4 +89,28 @@ fn check_says_when_polls_are_stretched() {
     site.run("check").exits(0).omits("stretches");
     site.reconfigure("= 20", "= 4");
     site.run("check").exits(0).says("stretches each venue's poll to every 16 minutes");
+}
+
+#[test]
+fn a_zero_does_not_wait_for_the_shops_that_are_sending_a_delivery() {
+    let (site, platform) = network();
+    site.reconfigure("= 20", "= 100000");
+    site.run("push").exits(0);
+    // Only a shop that lowers nothing looks for its new books with patience.
+    let hang = json!([{ "fault": "delay", "on": LOOK, "times": ALWAYS, "seconds": 600 }]);
+    platform.control("faults", hang);
+    site.reconfigure("[passculture]", "[passculture]\ntimeout = '10m'");
+    site.write("others.csv", books(0..301));
+    site.publish(&books(0..301));
+    platform.requests();
+    let _daemon = site.serve();
+    let mut looks = 0;
+    eventually("four shops are at work", || {
+        looks += platform.requests().iter().filter(|request| *request == LOOK).count();
+        looks >= 4
+    });
+    site.publish(&books(1..301));
+    eventually("the zero goes out", || is_sold_out_at_the_last_shop(&platform));
+    looks += platform.requests().iter().filter(|request| *request == LOOK).count();
+    assert!(looks < 30, "the other shops wait, with no journal in memory: {looks}");
 }

@@ -11,6 +11,7 @@ mod events;
 mod exports;
 mod identity;
 mod incidents;
+mod keys;
 mod movements;
 mod proof;
 mod restore;
