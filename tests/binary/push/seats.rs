@@ -46,6 +46,23 @@ fn a_cancellation_reopens_neither_a_closed_showing_nor_a_full_one() {
 }
 
 #[test]
+fn a_booking_limit_that_passes_on_its_way_is_sent_again_and_troubles_nobody() {
+    let (cinema, header) = (Cinema::new(""), "Titre;Début;Places restantes");
+    cinema.show(&[header, "Flow;20@18h;10", "Flow;28@18h;10"]);
+    let tokens = [1, 1].map(|seats| cinema.book("Flow 28@18", seats));
+    let wait = json!({ "minutes": 6 });
+    let fault = json!({ "fault": "meanwhile", "on": "PATCH", "control": "advance", "body": wait });
+    cinema.platform.control("faults", json!([fault]));
+    cinema.show(&[header, "Flow;20@18h;10", "Flow;28@18h;0"]).omits("in the future");
+    assert_eq!(cinema.on_sale(), ["Flow 20@18 x10", "Flow 28@18 x0"]);
+    assert_eq!(cinema.incidents(), [""; 0]);
+
+    cinema.site.wait("15m");
+    cancel(&cinema.platform, &tokens[0]);
+    assert_eq!(cinema.on_sale(), ["Flow 20@18 x10", "Flow 28@18 x0"]);
+}
+
+#[test]
 fn a_booking_sends_nothing_and_one_that_crosses_a_write_is_deducted_at_once() {
     let cinema = Cinema::new("");
     let show = |seats| {

@@ -6,7 +6,7 @@ use serde_json::{Map, Value, json};
 
 use super::Writer;
 use crate::clock::Time;
-use crate::passculture::Result;
+use crate::passculture::{Error, Result};
 use crate::push::Operation;
 use crate::push::events::deletion::Deletion;
 use crate::push::events::plan::{Addition, Edit, Plan};
@@ -77,6 +77,9 @@ impl Writer<'_, '_, '_> {
     async fn edit_date(&mut self, event: i64, edit: &Edit) -> Result<()> {
         let Some(fields) = self.edited_fields(edit) else { return Ok(()) };
         let outcome = self.client.edit_date(event, edit.date.id, &fields).await;
+        if self.came_too_late(&outcome, edit.limit) {
+            return Ok(());
+        }
         let Some(edited) = self.unless_refused(outcome)? else { return Ok(()) };
         if edit.start.is_some() {
             self.offer.limits_by_hand.remove(&edited.id);
@@ -86,6 +89,11 @@ impl Writer<'_, '_, '_> {
         }
         self.report_edit(edit);
         Ok(())
+    }
+
+    /// A booking limit may pass while its request waits. That is no fault: the next plan has another.
+    fn came_too_late<T>(&self, outcome: &Result<T>, limit: Option<Time>) -> bool {
+        matches!(outcome, Err(Error::Refused(_))) && limit.is_some_and(|at| at <= self.client.now())
     }
 
     /// `None` if its new tariff was refused.
@@ -109,6 +117,9 @@ impl Writer<'_, '_, '_> {
             return Ok(());
         }
         let outcome = self.client.add_dates(event, dates).await;
+        if self.came_too_late(&outcome, additions.iter().map(|one| one.limit).min()) {
+            return Ok(());
+        }
         let added = self.unless_refused(outcome)?.unwrap_or_default();
         self.report_additions(added.len());
         self.offer.dates.extend(added);
