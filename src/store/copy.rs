@@ -14,10 +14,11 @@ enum Column {
 
 /// Every table, with its columns in the order of the migrations. A table is copied by values of
 /// the expression beside its name, which bounds the memory taken.
-const TABLES: [(&str, &str, &[Column]); 8] = [
+const TABLES: [(&str, &str, &[Column]); 9] = [
     ("feeds", "feed", &[Text, Integer, Text, Integer]),
     ("snapshots", "feed", &[Text, Integer, Text, Integer, Text, Integer]),
-    ("bodies", "feed", &[Text, Integer, Integer, Integer, Bytes]),
+    ("bodies", "feed", &[Text, Integer, Integer, Integer, Bytes, Integer]),
+    ("body_parts", "feed", &[Text, Integer, Integer, Integer, Bytes]),
     ("reads", "feed", &[Text, Integer, Text, Text]),
     ("records", "scope", &[Text, Text, Bytes]),
     ("tickets", "venue", &[Text, Text, Integer, Text]),
@@ -59,7 +60,7 @@ impl Store {
             for name in parts.fetch_all(&mut *from).await? {
                 let rows = query(AssertSqlSafe(format!("SELECT * FROM {table} WHERE {part} = $1")));
                 for row in rows.bind(&name).fetch_all(&mut *from).await? {
-                    if matches!(table, "bodies" | "uploads") {
+                    if matches!(table, "bodies" | "body_parts" | "uploads") {
                         let (body, checksum): (Vec<u8>, i64) =
                             (row.try_get("body")?, row.try_get("checksum")?);
                         if checksum != i64::from(crc32fast::hash(&body)) {

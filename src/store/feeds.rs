@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::{AnyConnection, query, query_as, query_scalar};
 
-use super::bodies::{Body, add_body, body};
+use super::bodies::{Body, add_body, body, forget_loose_parts};
 use super::{Error, Result, Store, json, parse, records, time};
 use crate::alert::Notice;
 use crate::clock::Time;
@@ -130,15 +130,18 @@ impl Store {
     }
 
     pub(crate) async fn snapshot(&self, feed: FeedId, number: Number) -> Result<Option<Body>> {
-        if number == HELD {
-            Ok(None)
-        } else {
-            body(&mut *self.readers.acquire().await?, feed, number).await
-        }
+        if number == HELD { Ok(None) } else { self.body(feed, number).await }
     }
 
     pub(crate) async fn held(&self, feed: FeedId) -> Result<Option<Body>> {
-        body(&mut *self.readers.acquire().await?, feed, HELD).await
+        self.body(feed, HELD).await
+    }
+
+    async fn body(&self, feed: FeedId, number: Number) -> Result<Option<Body>> {
+        let mut tx = self.begin_read().await?;
+        let body = body(&mut tx, feed, number).await?;
+        tx.commit().await?;
+        Ok(body)
     }
 
     /// The snapshots that are kept whole, newest first.
@@ -206,9 +209,10 @@ impl Store {
                 .bind(&name)
                 .execute(&mut *tx)
                 .await?;
+            forget_loose_parts(&mut tx, &name).await?;
         }
         if let HeldWrite::Replace(reading) = write.held {
-            add_body(&mut tx, &name, HELD, None, reading).await?;
+            add_body(&mut tx, &name, HELD, None, &reading).await?;
         }
         if let Some(read) = write.read {
             add_read(&mut tx, &name, read).await?;
@@ -284,7 +288,8 @@ async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot)
     .bind(BODIES_KEPT)
     .execute(&mut *db)
     .await?;
-    add_body(db, feed, snapshot.number, snapshot.base, snapshot.body).await?;
+    forget_loose_parts(db, feed).await?;
+    add_body(db, feed, snapshot.number, snapshot.base, &snapshot.body).await?;
     query(
         "DELETE FROM snapshots WHERE feed = $1 AND number <= $2
          AND number NOT IN (SELECT number FROM bodies WHERE feed = $1)",

@@ -38,6 +38,7 @@ on_both_engines![
     a_held_read_stays_until_it_is_discarded,
     a_hundred_reads_are_kept_and_one_report,
     a_damaged_body_is_an_error,
+    a_long_body_is_whole_or_an_error_and_leaves_nothing_behind,
     records_come_in_order_and_no_update_is_lost,
     a_lock_has_one_holder,
     processes_share_one_budget_of_requests,
@@ -185,6 +186,43 @@ async fn a_damaged_body_is_an_error(location: Location) {
     }
 }
 
+fn held(length: usize) -> (Vec<u8>, FeedWrite) {
+    let mut body = vec![0; length];
+    fastrand::Rng::with_seed(1).fill(&mut body);
+    (body.clone(), FeedWrite { held: HeldWrite::Replace(body), ..write(0) })
+}
+
+async fn a_long_body_is_whole_or_an_error_and_leaves_nothing_behind(location: Location) {
+    let store = Store::open(&location).await.unwrap();
+    for length in [3 << 20, 0, 1 << 20, (1 << 20) + 1] {
+        let (body, write) = held(length);
+        commit(&store, write).await;
+        assert!(store.held(feed()).await.unwrap().unwrap().whole == body, "{length}");
+    }
+    for damage in [
+        "UPDATE body_parts SET checksum = 0",
+        "DELETE FROM body_parts WHERE part = 2",
+        "UPDATE bodies SET parts = 9000000000000000000",
+    ] {
+        commit(&store, held(3 << 20).1).await;
+        store.writer.execute(damage).await.unwrap();
+        assert!(matches!(store.held(feed()).await, Err(Error::Damaged { .. })), "{damage}");
+    }
+
+    let mut long = FeedWrite { held: HeldWrite::Discard, ..snapshot(1, None) };
+    long.snapshot.as_mut().unwrap().body = held(2 << 20).0;
+    commit(&store, long).await;
+    let parts = async || -> i64 {
+        let count = sqlx::query_scalar("SELECT count(*) FROM body_parts");
+        count.fetch_one(&store.readers).await.unwrap()
+    };
+    assert_eq!(parts().await, 1);
+    for number in 2..=8 {
+        commit(&store, snapshot(number, None)).await;
+    }
+    assert_eq!(parts().await, 0);
+}
+
 async fn records_come_in_order_and_no_update_is_lost(location: Location) {
     let (one, other) = two(&location).await;
     let add = async |store: &Store| {
@@ -272,7 +310,7 @@ async fn a_copy_there_and_back_is_whole(location: Location) {
     let open = async |folder: &TempDir| Store::open(&Location::Folder(folder.path().into())).await;
     let (first, last) = tokio::try_join!(open(&folders[0]), open(&folders[1])).unwrap();
     let now = at("2031-03-14T02:00:00Z");
-    for write in [snapshot(1, None), snapshot(2, Some(1)), read(1), read(2)] {
+    for write in [snapshot(1, None), snapshot(2, Some(1)), read(1), read(2), held(2 << 20).1] {
         commit(&first, write).await;
     }
     first.date(feed(), Number(1), now).await.unwrap();

@@ -91,7 +91,7 @@ pub fn inventory(
     occasion: &Occasion,
 ) -> (Result<Inventory, Failure>, Findings) {
     let mut findings = Findings::default();
-    let mut tally = Tally::default();
+    let mut tally = Tally::new(&occasion.progress);
     for input in inputs {
         if let Err(setback) = read_one(input, &mut tally, &mut findings, occasion) {
             drop(tally);

@@ -9,7 +9,8 @@ use super::layout::Joins;
 use crate::fault::RowFault;
 use crate::table::Row;
 use crate::{
-    Article, Cents, Ean, Findings, Inventory, Remark, SkipReason, StockLine, Titles, limits,
+    Article, Cents, Ean, Findings, Inventory, Progress, Remark, SkipReason, StockLine, Titles,
+    limits,
 };
 
 /// One accepted row. There may be millions, so it is kept to 40 bytes.
@@ -88,8 +89,12 @@ impl CountedRow {
     }
 }
 
+/// From so many rows on, the length of the export is foreseen from what has been read of it.
+const FORESEEN_FROM: usize = 1 << 15;
+
 #[derive(Default)]
 pub(super) struct Tally {
+    progress: Progress,
     counts: Vec<CountedRow>,
     articles: Vec<Article>,
     pub(super) titles: Titles,
@@ -98,8 +103,25 @@ pub(super) struct Tally {
 }
 
 impl Tally {
+    pub(super) fn new(progress: &Progress) -> Self {
+        Self { progress: progress.clone(), ..Self::default() }
+    }
+
     pub(super) fn add(&mut self, count: CountedRow) {
+        if self.counts.len() == self.counts.capacity() && self.counts.len() >= FORESEEN_FROM {
+            self.make_room();
+        }
         self.counts.push(count);
+    }
+
+    /// Room that is never written to takes no memory, where a list that doubles leaves its
+    /// former selves behind.
+    #[cold]
+    fn make_room(&mut self) {
+        let (rows, (read, total)) = (self.counts.len(), self.progress.bytes());
+        let times = total.checked_div(read).unwrap_or(0).saturating_mul(2).clamp(1, 64);
+        // If it is refused, the list grows in the usual way.
+        let _ = self.counts.try_reserve_exact(rows * times as usize);
     }
 
     pub(super) fn describe(&mut self, article: Article) {
