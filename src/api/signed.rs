@@ -88,7 +88,7 @@ impl Api {
     }
 }
 
-fn forged() -> Refusal {
+pub(super) fn forged() -> Refusal {
     Refusal::new(StatusCode::UNAUTHORIZED, "signature", "Signature absente ou invalide")
 }
 

@@ -13,7 +13,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::schemas::Errors;
-use super::signed::{Signed, lost, to_its_end};
+use super::signed::{Signed, forged, lost, to_its_end};
 use super::{Api, Refusal};
 use crate::ticketing::{self, Cancellation, Declined, Request, Sale};
 
@@ -89,7 +89,7 @@ pub(super) async fn book(
 
 /// The cancellation of some tickets, signed by pass Culture.
 ///
-/// It is never refused, and frees each seat once.
+/// It frees each seat once, and is refused only for its signature.
 #[utoipa::path(
     post, path = "/tickets/cancel", tag = "tickets", request_body = Object,
     params(("PassCulture-Signature" = Option<String>, Header), ("PassCulture-Ed25519-Signature" = Option<String>, Header)),
@@ -101,9 +101,15 @@ pub(super) async fn book(
 )]
 pub(super) async fn cancel(
     State(api): State<Arc<Api>>,
-    Signed(cancellation, _): Signed<Cancellation>,
+    Signed(cancellation, signer): Signed<Cancellation>,
 ) -> Result<Response, Refusal> {
-    let cancel = async move { ticketing::cancel(&api.app, &cancellation).await.map_err(lost) };
+    let cancel = async move {
+        let venues = ticketing::venues_of(&api.app, &cancellation).await.map_err(lost)?;
+        if !venues.iter().all(|feeds| signer.speaks_for(feeds.venue.key)) {
+            return Err(forged());
+        }
+        ticketing::cancel(&api.app, &cancellation).await.map_err(lost)
+    };
     Ok(match to_its_end(cancel).await? {
         Some(remaining_quantity) => Json(Remaining { remaining_quantity }).into_response(),
         None => StatusCode::NO_CONTENT.into_response(),

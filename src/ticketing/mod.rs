@@ -49,10 +49,22 @@ pub(crate) async fn note_refusal(app: &App, venue: &Feeds, request: &Request) ->
     }
 }
 
+/// Those of the configuration whose tickets it names.
+pub(crate) async fn venues_of<'a>(
+    app: &'a App,
+    cancellation: &Cancellation,
+) -> Result<Vec<&'a Feeds>> {
+    let mut venues = Vec::new();
+    for barcode in cancellation.barcodes() {
+        venues.extend(find(app, &barcode).await?.and_then(|found| found.venue));
+    }
+    Ok(venues)
+}
+
 /// Gives the seats that their date then has on offer, if that is known.
 pub(crate) async fn cancel(app: &App, cancellation: &Cancellation) -> Result<Option<Option<u32>>> {
     let mut left = None;
-    for barcode in cancellation.barcodes.iter().filter_map(|text| Barcode::typed(text)) {
+    for barcode in cancellation.barcodes() {
         let Some(Found { scope, venue, ticket }) = find(app, &barcode).await? else { continue };
         let (room, dates) = room(app, venue, ticket.order.date_id, None).await?;
         let cancel = |tickets: &mut Vec<Ticket>| {

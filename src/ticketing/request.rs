@@ -33,7 +33,7 @@ pub(super) struct Party(pub(super) u8);
 
 #[derive(Deserialize)]
 pub(crate) struct Cancellation {
-    pub(super) barcodes: Vec<String>,
+    barcodes: Vec<String>,
 }
 
 impl TryFrom<u8> for Party {
@@ -65,5 +65,11 @@ impl Request {
             since: now,
             admitted_at: None,
         }
+    }
+}
+
+impl Cancellation {
+    pub(super) fn barcodes(&self) -> impl Iterator<Item = Barcode> {
+        self.barcodes.iter().filter_map(|text| Barcode::typed(text))
     }
 }

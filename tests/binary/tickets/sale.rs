@@ -234,3 +234,17 @@ fn no_ticket_is_issued_outside_the_dates_of_sale() {
         assert_eq!(post(&office.daemon, "book", &office.request(&date, rank, 1)).status, status);
     }
 }
+
+#[test]
+fn another_venues_secret_frees_no_seat() {
+    let mut office = BoxOffice::of(1);
+    let other = format!(
+        "[[venue]]\nsiret = '{OTHER}'\nhmac_key = 'theirs'\nevents = {{ path = 'p.csv', category = 'game' }}\n[[venue]]"
+    );
+    office.restart(|site| site.reconfigure("[[venue]]", &other));
+    let cancellation = json!({ "barcodes": [barcode(&office.buy(json!({})))] });
+    let cancel = |key| post_signed(&office.daemon.url, "cancel", &cancellation, key).status;
+    assert_eq!(cancel("theirs"), 401);
+    assert_eq!(office.sell_out(), 0);
+    assert_eq!(cancel(sandbox::HMAC_KEY), 200);
+}
