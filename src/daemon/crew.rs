@@ -1,4 +1,4 @@
-//! Shares the venues out among the nodes that have the same ones.
+//! Shares the venues out among the nodes that would do the same for them.
 //!
 //! Each node holds one seat, which is a lock, and works out its share from the seats that are taken.
 //! Each read and each push has a lock of its own, so two nodes that tend one venue for a moment, at a
@@ -15,7 +15,9 @@ use tokio::task::{AbortHandle, JoinSet};
 
 use super::tasks::{tend_the_installation, tend_venue};
 use crate::app::App;
+use crate::config::Venue;
 use crate::error::Result;
+use crate::feed::Feeds;
 use crate::store::Lock;
 use crate::venue::Siret;
 
@@ -67,11 +69,16 @@ pub(super) async fn join(app: Arc<App>) {
     }
 }
 
-/// Another node may run another release, so these are a format.
+/// A node that would leave part of a venue's work undone must take no share from those that do it.
 fn seat_names(app: &App) -> Vec<String> {
-    let mut sirets = Vec::from_iter(app.config.venues.iter().map(|venue| venue.siret.to_string()));
-    sirets.sort();
-    let first = format!("lead/{:08x}", crc32fast::hash(sirets.concat().as_bytes()));
+    let work = |feeds: &Feeds| {
+        let Venue { siret, push, bookings, stocks, events, school, .. } = &*feeds.venue;
+        let has = [stocks.is_some(), events.is_some(), school.is_some()];
+        format!("{siret} {push} {bookings} {has:?}")
+    };
+    let mut work = Vec::from_iter(app.venues.iter().map(work));
+    work.sort();
+    let first = format!("lead/{:08x}", crc32fast::hash(work.concat().as_bytes()));
     let others = (1..SEATS).filter(|_| app.store.is_remote()).map(|seat| format!("{first}/{seat}"));
     std::iter::once(first.clone()).chain(others).collect()
 }

@@ -89,6 +89,29 @@ fn nodes_share_the_venues_and_a_death_moves_its_share_with_nothing_lost() {
 
 #[test]
 #[ignore = "needs PostgreSQL"]
+fn a_node_that_does_not_push_takes_no_venue_from_one_that_does() {
+    let (site, database) = (Site::empty(), Database::postgres());
+    let sirets = Vec::from_iter((0..8).map(|n| format!("111222333{n:05}")));
+    let platform = Platform::of_venues(&site, usize::MAX, sirets.clone());
+    site.write("stock.csv", stock(&[(1, 9, "5")]));
+    let nodes = [false, true].map(|push| {
+        let venue = |siret| {
+            format!("[[venue]]\nsiret = '{siret}'\npush = {push}\nstocks.path = 'stock.csv'\n")
+        };
+        let (table, venues) = (platform.table(), String::from_iter(sirets.iter().map(venue)));
+        site.configure(&format!("state = '{}'\n{table}\n{venues}", database.url));
+        join(&site)
+    });
+    assert_eq!(share(&nodes[1]), 8);
+    let is_on_sale = |venue| {
+        let target = format!("/public/offers/v1/products/ean?venueId={venue}&eans={}", ean(1));
+        platform.get(&target)["products"][0]["stock"]["quantity"] == 9
+    };
+    eventually("all are on sale", || (41..49).all(is_on_sale));
+}
+
+#[test]
+#[ignore = "needs PostgreSQL"]
 fn a_node_that_freezes_is_replaced_and_gives_way_when_it_wakes() {
     let site = shop(&Database::postgres().url, &books(0..1));
     let mut nodes = [join(&site), join(&site)];
