@@ -61,8 +61,8 @@ booking_list_total = { $count ->
 
 ## booking register
 
-notifications_need_a_key = every notification would be refused
-    .mend = Set `hmac_key` or `ed25519_key` under [passculture] first
+notifications_need_a_key = notifications would be refused
+    .mend = Set `hmac_key` first, under [passculture] or for each venue; or else `ed25519_key`
 notifications_need_https = notifications name beneficiaries
     .mend = Give an address that starts with https://
 notifications_registered = pass Culture will send notifications to { $url }

@@ -129,6 +129,8 @@ push_label_unknown = unknown
 
 ## withdraw
 
+withdraw_has_no_key = { $siret } has no `api_key`, so nothing was withdrawn
+    .mend = Put the venue back in the configuration, with its key
 withdraw_has_no_feed = neither the configuration nor the state has such a feed for { $siret }
     .mend = Check the SIRET; if the state was lost, put the venue back in the configuration first
 withdraw_asks = Take everything of { $venue } off sale at pass Culture? Its bookings stay.

@@ -58,8 +58,8 @@ ticket_list_total = { $seats ->
     [one] { $seats } seat.
    *[other] { $seats } seats.
 }
-tickets_need_a_key = every request for a ticket would be refused
-    .mend = Set `hmac_key` under [passculture] first
+tickets_need_a_key = requests for tickets would be refused
+    .mend = Set `hmac_key` first, under [passculture] or for each venue
 tickets_unregistered = pass Culture has not been told where to ask for tickets
     .mend = Run `fournisseur ticket register URL`{ $for_film_pages ->
         [yes] , without `--venue`: film pages need it for the whole key

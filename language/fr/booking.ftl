@@ -63,8 +63,8 @@ booking_list_total = { $count ->
 
 ## booking register
 
-notifications_need_a_key = toutes les notifications seraient refusées
-    .mend = Réglez d'abord `hmac_key` ou `ed25519_key` sous [passculture]
+notifications_need_a_key = des notifications seraient refusées
+    .mend = Réglez d'abord `hmac_key`, sous [passculture] ou pour chaque lieu ; ou bien `ed25519_key`
 notifications_need_https = les notifications contiennent le nom des bénéficiaires
     .mend = Donnez une adresse qui commence par https://
 notifications_registered = Le pass Culture enverra ses notifications à { $url }

@@ -145,6 +145,8 @@ push_label_unknown = offre inconnue
 
 ## withdraw
 
+withdraw_has_no_key = { $siret } n'a pas de `api_key` : rien n'a été retiré
+    .mend = Remettez le lieu dans la configuration, avec sa clé
 withdraw_has_no_feed = il n'y a rien de tel pour { $siret }, ni dans la configuration ni dans les données de fournisseur
     .mend = Vérifiez le SIRET. Si les données ont été perdues, remettez d'abord le lieu dans la configuration
 withdraw_asks = { $venue } : tout retirer de la vente au pass Culture ? Les réservations sont gardées.

@@ -60,8 +60,8 @@ ticket_list_total = { $seats ->
     [one] { $seats } place.
    *[other] { $seats } places.
 }
-tickets_need_a_key = toutes les demandes de billets seraient refusées
-    .mend = Réglez d'abord `hmac_key` sous [passculture]
+tickets_need_a_key = des demandes de billets seraient refusées
+    .mend = Réglez d'abord `hmac_key`, sous [passculture] ou pour chaque lieu
 tickets_unregistered = le pass Culture ne sait pas où demander les billets
     .mend = Lancez `fournisseur ticket register URL`{ $for_film_pages ->
         [yes] , sans `--venue` : les pages des films l'exigent pour toute la clé

@@ -55,6 +55,19 @@ fn a_key_that_is_refused_stops_neither_the_other_shop_nor_its_till() {
 }
 
 #[test]
+fn a_venue_that_left_with_its_key_is_not_half_withdrawn() {
+    let (site, platform) = two_shops(["api_key = 'sandbox-key-1'", "api_key = 'sandbox-key-2'"]);
+    site.publish(&counts(&[(1, 3)]));
+    site.run("push").exits(0);
+    site.reconfigure(SIRET, "11122233300001");
+    site.run(&format!("withdraw {SIRET} --yes")).exits(1).says("nothing was withdrawn");
+    site.reconfigure("11122233300001", SIRET);
+    site.wait("2m");
+    site.run("push").exits(0);
+    assert_eq!(platform.bookable(1), 3);
+}
+
+#[test]
 fn one_venues_secret_does_not_sign_for_another() {
     let keys = [
         "api_key = 'sandbox-key'\nhmac_key = 'ours'",
