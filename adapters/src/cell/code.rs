@@ -6,6 +6,11 @@ use crate::fault::CodeError;
 
 /// Reads an EAN-13, ISBN, UPC or GTIN-14. `None` is an article with no code at all.
 pub(crate) fn parse(cell: &str, check_digit: bool) -> Result<Option<Ean>, CodeError> {
+    // Nearly every cell of a bookshop's.
+    let book = Ean::from_digits(cell).filter(|ean| ean.is_an_isbn() && ean.has_right_check_digit());
+    if book.is_some() {
+        return Ok(book);
+    }
     let cell = unguarded(cell);
     if !cell.bytes().any(|c| matches!(c, b'1'..=b'9')) {
         // "#REF!" and digits of another script stand where a code was.

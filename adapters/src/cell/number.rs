@@ -19,12 +19,7 @@ pub enum DecimalMark {
 
 /// Reads a number of copies, which a till may have let go below zero.
 pub(crate) fn count(cell: &str, mark: Option<DecimalMark>) -> Result<i32, NumberError> {
-    const UNITS: [&str; 7] = ["exemplaires", "exemplaire", "ex.", "ex", "unités", "unité", "pcs"];
-    let cell = unguarded(cell);
-    if cell.is_empty() {
-        return Err(NumberError::Empty);
-    }
-    let number = Decimal::parse(without_suffix(cell, &UNITS), mark, NumberError::NotACount)?;
+    let number = Decimal::plain(cell).map_or_else(|| Decimal::of_a_count(cell, mark), Ok)?;
     if number.thousandths != 0 {
         return Err(NumberError::NotACount);
     }
@@ -37,19 +32,11 @@ pub(crate) fn count(cell: &str, mark: Option<DecimalMark>) -> Result<i32, Number
 
 /// Reads an amount in euros, to the nearest cent. `None` is an empty cell.
 pub(crate) fn amount(cell: &str, mark: Option<DecimalMark>) -> Result<Option<Cents>, NumberError> {
-    const EURO: [&str; 4] = ["€", "euros", "euro", "eur"];
-    let cell = unguarded(cell);
-    let bare = without_suffix(without_suffix(cell, &["ttc"]), &EURO);
-    let bare = trim(["€", "EUR"].iter().find_map(|euro| bare.strip_prefix(euro)).unwrap_or(bare));
-    if is_void(bare) {
-        return Ok(None);
-    }
-    let number = match bare.split_once('€') {
-        Some((euros, cents)) if cents.len() == 2 => {
-            Decimal::parse(&format!("{euros},{cents}"), mark, NumberError::NotAnAmount)?
-        }
-        _ => Decimal::parse(bare, mark, NumberError::NotAnAmount)?,
+    let number = match Decimal::plain(cell) {
+        None => Decimal::of_an_amount(cell, mark)?,
+        plain => plain,
     };
+    let Some(number) = number else { return Ok(None) };
     let thousandths = number.whole.saturating_mul(1000).saturating_add(number.thousandths);
     price(thousandths.saturating_add(5) / 10, number.negative).map(Some)
 }
@@ -133,6 +120,7 @@ fn without_suffix<'a>(cell: &'a str, suffixes: &[&str]) -> &'a str {
     suffixes.iter().find_map(strip).unwrap_or(cell)
 }
 
+#[derive(Debug, PartialEq)]
 struct Decimal {
     negative: bool,
     whole: u64,
@@ -141,6 +129,45 @@ struct Decimal {
 }
 
 impl Decimal {
+    /// Nearly every cell is `3` or `18,90`, which can be read only one way, and in one pass.
+    #[inline]
+    fn plain(cell: &str) -> Option<Self> {
+        let digit = |c: &u8| c.is_ascii_digit().then(|| u64::from(c - b'0'));
+        let (whole, thousandths) = match cell.as_bytes() {
+            [whole @ .., b',' | b'.', a, b] => (whole, digit(a)? * 100 + digit(b)? * 10),
+            [whole @ .., b',' | b'.', a] => (whole, digit(a)? * 100),
+            whole => (whole, 0),
+        };
+        if !(1..=9).contains(&whole.len()) {
+            return None;
+        }
+        let whole = whole.iter().try_fold(0, |n, c| Some(n * 10 + digit(c)?))?;
+        Some(Self { negative: false, whole, thousandths })
+    }
+
+    fn of_a_count(cell: &str, mark: Option<DecimalMark>) -> Result<Self, NumberError> {
+        const UNITS: [&str; 7] =
+            ["exemplaires", "exemplaire", "ex.", "ex", "unités", "unité", "pcs"];
+        match unguarded(cell) {
+            "" => Err(NumberError::Empty),
+            cell => Self::parse(without_suffix(cell, &UNITS), mark, NumberError::NotACount),
+        }
+    }
+
+    fn of_an_amount(cell: &str, mark: Option<DecimalMark>) -> Result<Option<Self>, NumberError> {
+        const EURO: [&str; 4] = ["€", "euros", "euro", "eur"];
+        let bare = without_suffix(without_suffix(unguarded(cell), &["ttc"]), &EURO);
+        let bare =
+            trim(["€", "EUR"].iter().find_map(|euro| bare.strip_prefix(euro)).unwrap_or(bare));
+        match bare.split_once('€') {
+            _ if is_void(bare) => Ok(None),
+            Some((euros, cents)) if cents.len() == 2 => {
+                Self::parse(&format!("{euros},{cents}"), mark, NumberError::NotAnAmount).map(Some)
+            }
+            _ => Self::parse(bare, mark, NumberError::NotAnAmount).map(Some),
+        }
+    }
+
     fn parse(
         text: &str,
         mark: Option<DecimalMark>,
@@ -233,6 +260,23 @@ mod tests {
         ] {
             assert_eq!(amount(cell, None), Ok(Some(Cents(cents))), "{cell}");
         }
+    }
+
+    #[test]
+    fn a_plain_number_reads_the_same_the_long_way() {
+        let (mut cells, mut plain) = (vec![String::new()], 0);
+        for _ in 0..6 {
+            let longer = |cell: &String| ["0", "7", ",", ".", " ", "-"].map(|c| cell.clone() + c);
+            cells = cells.iter().flat_map(longer).collect();
+            for cell in cells.iter().filter(|cell| Decimal::plain(cell).is_some()) {
+                for mark in [None, Some(DecimalMark::Comma), Some(DecimalMark::Point)] {
+                    assert_eq!(Decimal::of_a_count(cell, mark).ok(), Decimal::plain(cell));
+                    assert_eq!(Decimal::of_an_amount(cell, mark), Ok(Decimal::plain(cell)));
+                }
+                plain += 1;
+            }
+        }
+        assert_eq!(plain, 126 + 120 + 112, "whole, with one decimal and with two");
     }
 
     #[test]

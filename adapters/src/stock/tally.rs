@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::num::NonZeroU32;
+use std::thread;
 
 use chrono::{DateTime, Utc};
 
@@ -89,8 +90,8 @@ impl CountedRow {
     }
 }
 
-/// From so many rows on, the length of the export is foreseen from what has been read of it.
-const FORESEEN_FROM: usize = 1 << 15;
+/// Fewer are not worth foreseeing, nor a second thread.
+const MANY_ROWS: usize = 1 << 15;
 
 #[derive(Default)]
 pub(super) struct Tally {
@@ -108,14 +109,14 @@ impl Tally {
     }
 
     pub(super) fn add(&mut self, count: CountedRow) {
-        if self.counts.len() == self.counts.capacity() && self.counts.len() >= FORESEEN_FROM {
+        if self.counts.len() == self.counts.capacity() && self.counts.len() >= MANY_ROWS {
             self.make_room();
         }
         self.counts.push(count);
     }
 
-    /// Room that is never written to takes no memory, where a list that doubles leaves its
-    /// former selves behind.
+    /// For twice the rows that the document's length foretells. Room that is never written to takes
+    /// no memory, where a list that doubles leaves its former selves behind.
     #[cold]
     fn make_room(&mut self) {
         let (rows, (read, total)) = (self.counts.len(), self.progress.bytes());
@@ -130,7 +131,7 @@ impl Tally {
 
     pub(super) fn end_source(&mut self, findings: &mut Findings) {
         let counts = &mut self.counts[self.source_start..];
-        counts.sort_unstable_by_key(CountedRow::key);
+        sort(counts);
         let mut repeats = Vec::new();
         let mut start = self.source_start;
         for reference in counts.chunk_by_mut(|a, b| a.ean == b.ean) {
@@ -165,7 +166,7 @@ impl Tally {
     }
 
     pub(super) fn into_inventory(mut self, findings: &mut Findings) -> Inventory {
-        self.counts.sort_unstable_by_key(CountedRow::key);
+        sort(&mut self.counts);
         let rows = self.counts.len();
         for same in self.counts.chunk_by_mut(|a, b| a.key() == b.key()) {
             let sum: i64 = same.iter().map(|count| i64::from(count.quantity)).sum();
@@ -186,6 +187,23 @@ impl Tally {
         self.articles.dedup_by_key(|article| article.ean);
         Inventory { lines, articles: self.articles, titles: self.titles }
     }
+}
+
+/// A long list is sorted half on each core.
+fn sort(rows: &mut [CountedRow]) {
+    let in_one_piece = |rows: &mut [CountedRow]| rows.sort_unstable_by_key(CountedRow::key);
+    if rows.is_sorted_by_key(CountedRow::key) {
+        return;
+    }
+    if rows.len() >= MANY_ROWS {
+        let (low, _, high) = rows.select_nth_unstable_by_key(rows.len() / 2, CountedRow::key);
+        thread::scope(|scope| {
+            let _ = thread::Builder::new().spawn_scoped(scope, || in_one_piece(low));
+            in_one_piece(high);
+        });
+    }
+    // It has nothing left to do, unless the list is short or no thread could be had.
+    in_one_piece(rows);
 }
 
 /// One of the two codes is mistyped.

@@ -46,15 +46,24 @@ impl Row {
         if self.text.len() + cell.len() > limits::FIELD_BYTES {
             return Err(Failure::new(LimitFault::ROW_TOO_LARGE).at(self.line));
         }
-        self.copy(trim(cell));
+        self.text.push_str(trim(cell));
+        self.ends.push(self.text.len());
         Ok(())
     }
 
-    /// The same, for a cell of another row, which is trimmed and within the limits.
-    #[inline]
-    pub(crate) fn copy(&mut self, cell: &str) {
-        self.text.push_str(cell);
-        self.ends.push(self.text.len());
+    /// The text of all its cells, and where each ends in it.
+    pub(crate) fn parts(&self) -> (&str, &[usize]) {
+        (&self.text, &self.ends)
+    }
+
+    /// With [`Self::fill`], makes a row again from its [`Self::parts`].
+    pub(crate) fn end_a_cell(&mut self, end: usize) {
+        self.ends.push(end);
+    }
+
+    pub(crate) fn fill(&mut self, line: u64, text: &str) {
+        self.line = line;
+        self.text.push_str(text);
     }
 
     /// A cell past the end of the row is empty.

@@ -168,3 +168,16 @@ fn francs_are_never_read_as_euros() {
     let both = read("EAN;Stock;Prix XPF;Prix EUR\n9782000000013;3;2255;18,90\n");
     assert_eq!(both.clean(), ["9782000000013 x3 18.90"]);
 }
+
+#[test]
+fn a_long_list_in_disorder_with_each_book_on_several_rows() {
+    let mut copies = std::collections::BTreeMap::<_, u64>::new();
+    let row = |n: u64| {
+        let ean = Ean::with_check_digit(978_200_000_000 + n * 7919 % 20_011);
+        *copies.entry(ean).or_default() += n % 5;
+        format!("{ean};{};5\n", n % 5)
+    };
+    let read = read(format!("EAN;Stock;Prix\n{}", String::from_iter((0..50_000).map(row))));
+    let expected = copies.iter().map(|(ean, copies)| format!("{ean} x{copies} 5.00"));
+    assert!(read.clean().into_iter().eq(expected));
+}

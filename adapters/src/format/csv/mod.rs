@@ -63,8 +63,12 @@ impl fmt::Display for Separator {
 }
 
 enum Piece {
-    Cell,
-    EndOfRow { line: u64, lacks_a_newline: bool },
+    EndOfCell(usize),
+    /// It has the text of all the cells.
+    Row {
+        line: u64,
+        lacks_a_newline: bool,
+    },
 }
 
 pub(super) fn read(
@@ -88,20 +92,24 @@ pub(super) fn read(
         let mut row = Row::default();
         while records.next(&mut row)? {
             if !row.is_blank() {
-                row.cells().try_for_each(|cell| relay.pass(cell, Piece::Cell))?;
+                let (text, ends) = row.parts();
+                ends.iter().try_for_each(|&end| relay.pass("", Piece::EndOfCell(end)))?;
                 let lacks_a_newline = records.lacks_final_newline();
-                relay.pass("", Piece::EndOfRow { line: row.line, lacks_a_newline })?;
+                relay.pass(text, Piece::Row { line: row.line, lacks_a_newline })?;
             }
         }
         Ok(())
     };
     let (mut row, mut narrowest) = (Row::default(), usize::MAX);
-    relay::run(cut, |cell, piece| {
-        let Piece::EndOfRow { line, lacks_a_newline } = piece else {
-            row.copy(cell);
-            return Ok(());
+    relay::run(cut, |text, piece| {
+        let (line, lacks_a_newline) = match piece {
+            Piece::EndOfCell(end) => {
+                row.end_a_cell(end);
+                return Ok(());
+            }
+            Piece::Row { line, lacks_a_newline } => (line, lacks_a_newline),
         };
-        row.line = line;
+        row.fill(line, text);
         if lacks_a_newline {
             refuse_a_cut(&row, narrowest)?;
         }

@@ -45,8 +45,12 @@ impl<R: BufRead> Records<R> {
             return Ok(false);
         }
         if let Some(line) = self.plain_line() {
-            let separator = char::from(self.separator);
-            return line.split(separator).try_for_each(|cell| row.push(cell)).map(|()| true);
+            let mut start = 0;
+            for end in memchr::memchr_iter(self.separator, line.as_bytes()) {
+                row.push(&line[start..end])?;
+                start = end + 1;
+            }
+            return row.push(&line[start..]).map(|()| true);
         }
         let mut position = 0;
         let mut record_end = self.raw.trim_ascii().is_empty();

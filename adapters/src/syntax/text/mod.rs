@@ -142,13 +142,10 @@ impl<R: Read> Text<R> {
                     return Err(Cut::InCharacter.into());
                 }
                 let count_accents = |text: &str| count_bytes(text.as_bytes(), |byte| byte >= 0xc0);
-                let bytes = match String::from_utf8(bytes) {
-                    Ok(text) => {
-                        *accents += count_accents(&text);
-                        return Ok(text);
-                    }
-                    Err(error) => error.into_bytes(),
-                };
+                if let Ok(text) = simdutf8::basic::from_utf8(&bytes) {
+                    *accents += count_accents(text);
+                    return Ok(text.to_owned());
+                }
                 self.guessed = self.declared.is_none();
                 let invalid: Vec<u8> =
                     bytes.utf8_chunks().flat_map(|chunk| chunk.invalid()).copied().collect();
