@@ -17,8 +17,8 @@ enum Column {
 const TABLES: [(&str, &str, &[Column]); 9] = [
     ("feeds", "feed", &[Text, Integer, Text, Integer]),
     ("snapshots", "feed", &[Text, Integer, Text, Integer, Text, Integer]),
-    ("bodies", "feed", &[Text, Integer, Integer, Integer, Bytes, Integer]),
-    ("body_parts", "feed", &[Text, Integer, Integer, Integer, Bytes]),
+    ("bodies", "feed", &[Text, Integer, Integer, Integer, Bytes, Integer, Integer]),
+    ("body_parts", "feed", &[Text, Integer, Integer, Integer, Integer, Integer, Bytes]),
     ("reads", "feed", &[Text, Integer, Text, Text]),
     ("records", "scope", &[Text, Text, Bytes]),
     ("tickets", "venue", &[Text, Text, Integer, Text]),

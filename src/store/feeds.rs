@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use sqlx::{AnyConnection, query, query_as, query_scalar};
 
-use super::bodies::{Body, add_body, body, forget_loose_parts};
+use super::bodies::{Batch, Body, body};
 use super::{Error, Result, Store, json, parse, records, time};
 use crate::alert::Notice;
 use crate::clock::Time;
@@ -184,15 +184,30 @@ impl Store {
         seen: Revision,
         write: FeedWrite,
     ) -> Result<bool> {
-        let mut tx = self.begin_write(&feed.to_string()).await?;
-        let name = feed.to_string();
+        let mut batch = Batch::new(self, feed, seen.0)?;
+        let outcome = self.commit_batch(&mut batch, write).await;
+        if !matches!(outcome, Ok(true)) {
+            batch.give_up().await;
+        }
+        outcome
+    }
+
+    async fn commit_batch(&self, batch: &mut Batch<'_>, write: FeedWrite) -> Result<bool> {
+        if let Some(snapshot) = &write.snapshot {
+            batch.store_ahead(snapshot.number, &snapshot.body).await?;
+        }
+        if let HeldWrite::Replace(reading) = &write.held {
+            batch.store_ahead(HELD, reading).await?;
+        }
+        let name = &batch.feed;
+        let mut tx = self.begin_write(name).await?;
         let updated = query(
             "INSERT INTO feeds (feed, revision, state) VALUES ($1, $2 + 1, $3)
              ON CONFLICT (feed) DO UPDATE SET revision = $2 + 1, state = $3 WHERE feeds.revision = $2",
         );
         if updated
-            .bind(&name)
-            .bind(seen.0)
+            .bind(name)
+            .bind(batch.revision)
             .bind(write.state)
             .execute(&mut *tx)
             .await?
@@ -202,20 +217,19 @@ impl Store {
             return Ok(false);
         }
         if let Some(snapshot) = write.snapshot {
-            add_snapshot(&mut tx, &name, snapshot).await?;
+            add_snapshot(&mut tx, batch, snapshot).await?;
         }
         if !matches!(write.held, HeldWrite::Keep) {
             query("DELETE FROM bodies WHERE feed = $1 AND number = 0")
-                .bind(&name)
+                .bind(name)
                 .execute(&mut *tx)
                 .await?;
-            forget_loose_parts(&mut tx, &name).await?;
         }
         if let HeldWrite::Replace(reading) = write.held {
-            add_body(&mut tx, &name, HELD, None, &reading).await?;
+            batch.add(&mut tx, HELD, None, &reading).await?;
         }
         if let Some(read) = write.read {
-            add_read(&mut tx, &name, read).await?;
+            add_read(&mut tx, name, read).await?;
         }
         records::raise(&mut tx, &write.notices).await?;
         self.ring(&mut tx).await?;
@@ -270,8 +284,12 @@ fn numbered(feed: FeedId, number: i64) -> Result<Number> {
     number.try_into().map(Number).map_err(|_| Error::damaged(feed))
 }
 
-async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot) -> Result<()> {
-    let number = i64::from(snapshot.number.0);
+async fn add_snapshot(
+    db: &mut AnyConnection,
+    batch: &Batch<'_>,
+    snapshot: NewSnapshot,
+) -> Result<()> {
+    let (feed, number) = (&batch.feed, i64::from(snapshot.number.0));
     query("INSERT INTO snapshots (feed, number, cause, is_upkeep, summary) VALUES ($1, $2, $3, $4, $5)")
         .bind(feed)
         .bind(number)
@@ -288,8 +306,7 @@ async fn add_snapshot(db: &mut AnyConnection, feed: &str, snapshot: NewSnapshot)
     .bind(BODIES_KEPT)
     .execute(&mut *db)
     .await?;
-    forget_loose_parts(db, feed).await?;
-    add_body(db, feed, snapshot.number, snapshot.base, &snapshot.body).await?;
+    batch.add(db, snapshot.number, snapshot.base, &snapshot.body).await?;
     query(
         "DELETE FROM snapshots WHERE feed = $1 AND number <= $2
          AND number NOT IN (SELECT number FROM bodies WHERE feed = $1)",

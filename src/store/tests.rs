@@ -39,6 +39,7 @@ on_both_engines![
     a_hundred_reads_are_kept_and_one_report,
     a_damaged_body_is_an_error,
     a_long_body_is_whole_or_an_error_and_leaves_nothing_behind,
+    of_two_long_bodies_at_once_the_winners_is_whole,
     records_come_in_order_and_no_update_is_lost,
     a_lock_has_one_holder,
     processes_share_one_budget_of_requests,
@@ -209,18 +210,39 @@ async fn a_long_body_is_whole_or_an_error_and_leaves_nothing_behind(location: Lo
         assert!(matches!(store.held(feed()).await, Err(Error::Damaged { .. })), "{damage}");
     }
 
-    let mut long = FeedWrite { held: HeldWrite::Discard, ..snapshot(1, None) };
-    long.snapshot.as_mut().unwrap().body = held(2 << 20).0;
-    commit(&store, long).await;
-    let parts = async || -> i64 {
-        let count = sqlx::query_scalar("SELECT count(*) FROM body_parts");
-        count.fetch_one(&store.readers).await.unwrap()
-    };
-    assert_eq!(parts().await, 1);
-    for number in 2..=8 {
+    commit(&store, FeedWrite { held: HeldWrite::Discard, ..write(0) }).await;
+    commit(&store, long_snapshot(1, 0)).await;
+    assert_eq!(parts(&store).await, 2);
+    for number in 2..=9 {
         commit(&store, snapshot(number, None)).await;
     }
-    assert_eq!(parts().await, 0);
+    assert_eq!(parts(&store).await, 0);
+}
+
+/// In three parts.
+fn long_snapshot(number: u8, byte: u8) -> FeedWrite {
+    let mut write = snapshot(number, None);
+    write.snapshot.as_mut().unwrap().body = vec![byte; 3 << 20];
+    write
+}
+
+async fn parts(store: &Store) -> i64 {
+    sqlx::query_scalar("SELECT count(*) FROM body_parts").fetch_one(&store.readers).await.unwrap()
+}
+
+async fn of_two_long_bodies_at_once_the_winners_is_whole(location: Location) {
+    let (one, other) = two(&location).await;
+    for number in 1..=4 {
+        let seen = load(&one).await.revision;
+        let (first, second) = tokio::try_join!(
+            one.commit(feed(), seen, long_snapshot(number, 1)),
+            other.commit(feed(), seen, long_snapshot(number, 2))
+        )
+        .unwrap();
+        assert_ne!(first, second);
+        assert!(load(&one).await.body.unwrap().whole == vec![if first { 1 } else { 2 }; 3 << 20]);
+        assert_eq!(parts(&one).await, 2 * i64::from(number));
+    }
 }
 
 async fn records_come_in_order_and_no_update_is_lost(location: Location) {
