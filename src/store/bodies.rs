@@ -104,6 +104,7 @@ impl<'a> Batch<'a> {
             self.forget_a_loose_part(&mut tx, None).await?;
             insert.execute(&mut *tx).await?;
             tx.commit().await?;
+            self.store.give_way().await;
         }
         self.sweep(None).await
     }
@@ -146,6 +147,7 @@ impl<'a> Batch<'a> {
             if !found_one {
                 return Ok(());
             }
+            self.store.give_way().await;
         }
     }
 

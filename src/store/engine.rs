@@ -20,6 +20,9 @@ use crate::clock::Clock;
 
 static MIGRATIONS: Migrator = sqlx::migrate!("src/store/migrations");
 const CHANNEL: &str = "fournisseur";
+/// The lock that says that someone is waiting for SQLite's one writer.
+const WAITING: &str = "waiting";
+const LONGEST_COURTESY_MS: u32 = 100;
 
 #[derive(Clone)]
 pub(super) enum Engine {
@@ -123,6 +126,7 @@ impl Store {
     /// Keeps out every other writer of `subject`.
     pub(super) async fn begin_write(&self, subject: &str) -> Result<Transaction<'static, Any>> {
         if !self.is_remote() {
+            let _waiting = self.try_lock(WAITING).await;
             // At once: SQLite fails a late upgrade rather than wait for it.
             return Ok(self.writer.begin_with("BEGIN IMMEDIATE").await?);
         }
@@ -132,6 +136,17 @@ impl Store {
             .execute(&mut *tx)
             .await?;
         Ok(tx)
+    }
+
+    /// Between two of many writes. SQLite has no queue: another process looks now and then, and
+    /// would never find its turn.
+    pub(super) async fn give_way(&self) {
+        for _ in 0..LONGEST_COURTESY_MS {
+            if self.is_remote() || !matches!(self.try_lock(WAITING).await, Ok(None)) {
+                return;
+            }
+            tokio::time::sleep(Duration::from_millis(1)).await;
+        }
     }
 
     /// Has the other nodes told, once this transaction commits, that a feed has changed.
