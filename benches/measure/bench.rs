@@ -146,20 +146,22 @@ impl Bench {
         let mut server = Server::start(command.stderr(File::create(self.path("log"))?))?;
         let log = || fs::read_to_string(self.path("log")).unwrap_or_default();
         wait_until(|| log().contains("listening on") && self.reads() >= reads).with_context(log)?;
-        server.url = log()
-            .split("listening on ")
-            .nth(1)
-            .and_then(|rest| rest.lines().next())
-            .context("no address")?
-            .into();
+        server.url = self.logged("listening on ")?;
         Ok(server)
+    }
+
+    /// The rest of the line of the service's log that has these words.
+    pub(crate) fn logged(&self, words: &str) -> Result<String> {
+        let log = fs::read_to_string(self.path("log"))?;
+        let rest = log.split_once(words).and_then(|(_, rest)| rest.lines().next());
+        Ok(rest.context("it is not in the log")?.into())
     }
 }
 
 pub(crate) fn wait_until(mut holds: impl FnMut() -> bool) -> Result<()> {
     let start = Instant::now();
     while !holds() {
-        ensure!(start.elapsed() < Duration::from_secs(300), "gave up waiting");
+        ensure!(start.elapsed() < Duration::from_secs(600), "gave up waiting");
         std::thread::sleep(Duration::from_millis(50));
     }
     Ok(())
@@ -209,6 +211,15 @@ pub(crate) fn get(url: &str) -> Result<Vec<u8>> {
         .call()?
         .body_mut()
         .read_to_vec()?)
+}
+
+/// The median of five.
+pub(crate) fn time_to_get(url: &str) -> Result<String> {
+    let once = |_| {
+        let start = Instant::now();
+        get(url).map(|_| start.elapsed())
+    };
+    Ok(format!("{} ms", median((0..5).map(once).collect::<Result<Vec<_>>>()?).as_millis()))
 }
 
 impl Drop for Server {

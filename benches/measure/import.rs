@@ -7,36 +7,37 @@ use crate::bench::{BINARY, Bench, Book, books, report};
 pub(crate) fn csv(bench: &Bench) -> Result<()> {
     let size = bench.write_csv("stock.csv", books(1_000_000))?;
     bench.configure("stocks.path = 'stock.csv'")?;
-    let table =
-        "CREATE TABLE stock (ean TEXT PRIMARY KEY, title TEXT, quantity INTEGER, price REAL)";
-    let import = ".import --skip 1 stock.csv stock";
-    let sqlite = ["sqlite3", "state/db", table, ".mode csv", ".separator ;", import];
-    let [sqlite, ours] = bench.afresh([&sqlite, &[BINARY, "sync"]])?;
-    report(format!("sqlite3 .import, 1,000,000 rows ({size} MB)"), sqlite);
-    report("first sync", format!("{ours}: {:.1} times as fast", sqlite.seconds / ours.seconds));
+    let load = "CREATE TABLE stock AS SELECT * FROM read_csv('stock.csv') ORDER BY 1";
+    let [duckdb, ours] = bench.afresh([&["duckdb", "state/db", load], &[BINARY, "sync"]])?;
+    report(format!("DuckDB, 1,000,000 rows ({size} MB)"), duckdb);
+    report("first sync", format!("{ours}: {:.2} times as long", ours.seconds / duckdb.seconds));
 
     bench.write_csv("stock.csv", books(1_001_000).skip(1000))?;
     report("next sync, 2,000 changes", bench.run(&[BINARY, "sync"])?);
     Ok(())
 }
 
-/// Two sizes, to show that time is linear.
-const SIZES: [u64; 2] = [250_000, 1_000_000];
-
 pub(crate) fn xml(bench: &Bench) -> Result<()> {
+    bench.write_csv("stock.csv", books(1_000_000))?;
+    bench.configure("stocks.path = 'stock.csv'")?;
+    std::fs::rename(bench.path("fournisseur.toml"), bench.path("csv.toml"))?;
+    let record = |Book { ean, title, quantity, price }| {
+        format!(
+            "<article ean=\"{ean}\"><titre>{title}</titre><stock>{quantity}</stock><prix>{price}</prix></article>"
+        )
+    };
+    let size =
+        bench.write("stock.xml", "<articles>", books(1_000_000).map(record), "</articles>")?;
     bench.configure("stocks.path = 'stock.xml'")?;
-    for count in SIZES {
-        let record = |Book { ean, title, quantity, price }| {
-            format!(
-                "<article ean=\"{ean}\"><titre>{title}</titre><stock>{quantity}</stock><prix>{price}</prix></article>"
-            )
-        };
-        let size =
-            bench.write("stock.xml", "<articles>", books(count).map(record), "</articles>")?;
-        report(format!("{count} records ({size} MB)"), bench.first_sync()?);
-    }
+    let [csv, xml] =
+        bench.afresh([&[BINARY, "sync", "--config", "csv.toml"], &[BINARY, "sync"]])?;
+    let ratio = xml.seconds / csv.seconds;
+    report(format!("1,000,000 records ({size} MB)"), format!("{xml}: {ratio:.1} times the CSV's"));
     Ok(())
 }
+
+/// Two sizes, to show that time is linear.
+const SIZES: [u64; 2] = [250_000, 1_000_000];
 
 pub(crate) fn postgres(bench: &Bench) -> Result<()> {
     let url = std::env::var("TEST_POSTGRES").context("run this under scripts/with-services")?

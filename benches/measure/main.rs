@@ -3,9 +3,11 @@
 //! `cargo bench` runs every scenario, and `cargo bench -- import` those whose name has that word.
 //! `scripts/bench` installs what they need first. `docs/performance.md` has the method and the figures.
 
+mod allowance;
 mod bench;
 mod import;
 mod memory;
+mod network;
 mod pages;
 mod tickets;
 mod wrk;
@@ -24,9 +26,12 @@ fn main() -> Result<()> {
         ("import-scale", import::scale),
         ("page-position", pages::position),
         ("page-rate", pages::rate),
+        ("page-search", pages::search),
         ("ticket-latency", tickets::latency),
         ("memory-shop", memory::shop),
-        ("memory-network", memory::network),
+        ("memory-network", network::memory),
+        ("key-requests", allowance::requests),
+        ("key-sell-out", allowance::sell_out),
     ];
     for (name, scenario) in scenarios {
         if wanted.is_empty() || wanted.iter().any(|word| name.contains(word)) {

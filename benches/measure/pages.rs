@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use chrono::{SecondsFormat, Utc};
 
-use crate::bench::{BINARY, Bench, Book, SIRET, Server, books, get, median, report, wait_until};
+use crate::bench::{
+    BINARY, Bench, Book, SIRET, Server, books, get, median, report, time_to_get, wait_until,
+};
 use crate::wrk;
 
 /// For wrk: the pages of 100,000 references in turn. nginx ignores the query.
@@ -66,31 +68,41 @@ pub(crate) fn rate(bench: &Bench) -> Result<()> {
     let ours = format!("{}/stocks/{SIRET}?limit=1000&offset=50000", server.url);
     fs::write(bench.path("page.json"), get(&ours)?)?;
     let nginx = nginx(bench)?;
-    // The service keeps the page that it last wrote, which does nothing for a crawl.
     let crawl = bench.path("crawl.lua").display().to_string();
     fs::write(&crawl, CRAWL)?;
     for (name, options) in [
-        ("the same page", &[][..]),
-        ("another page each time", &["-s", &crawl]),
-        ("the same page, a new connection each time", &["-H", "Connection: close"]),
+        ("a crawl", &["-s", &crawl][..]),
+        ("a crawl, a new connection each time", &["-s", &crawl, "-H", "Connection: close"]),
     ] {
         // In turn, five times, so that both meet the same noise.
         let mut rates = [[0.0; 5]; 2];
         for turn in 0..5 {
             for (rates, url) in rates.iter_mut().zip([&nginx.url, &ours]) {
-                rates[turn] = wrk::run(url, options)?.rate;
+                rates[turn] = wrk::rate(url, options)?;
             }
         }
         let [theirs, ours] = rates.map(median);
         report(name, format!("{ours:.0}/s, nginx {theirs:.0}/s: {:.2} times", ours / theirs));
     }
     match datasette(bench) {
-        Ok(datasette) => report(
-            "Datasette, the same page",
-            format!("{:.0}/s", wrk::run(&datasette.url, &[])?.rate),
-        ),
+        Ok(datasette) => {
+            report("Datasette, one page", format!("{:.0}/s", wrk::rate(&datasette.url, &[])?))
+        }
         Err(error) => report("Datasette", format!("not measured: {error}")),
     }
+    Ok(())
+}
+
+/// The console of a shop of 1,000,000 references.
+pub(crate) fn search(bench: &Bench) -> Result<()> {
+    bench.write_csv("stock.csv", books(1_000_000))?;
+    bench.configure("stocks.path = 'stock.csv'\n[console]\nlisten = '127.0.0.1:0'")?;
+    report("first sync, with the titles", bench.first_sync()?);
+    let _server = bench.serve(1)?;
+    let console = bench.logged("console is at ")?;
+    report("its day", time_to_get(&console)?);
+    let search = format!("{console}/feeds/stocks/{SIRET}?q=demonstration+999999");
+    report("a search that finds the last title", time_to_get(&search)?);
     Ok(())
 }
 

@@ -44,12 +44,17 @@ pub(crate) fn latency(bench: &Bench) -> Result<()> {
 
     report("a ticket, at rest", spread(book(&server.url, dates)?));
 
+    // Both are written beforehand, so that one import follows another with no pause.
+    bench.write_csv("0.csv", books(1_000_000))?;
+    bench.write_csv("1.csv", books(1_001_000).skip(1000))?;
     let is_done = AtomicBool::new(false);
     let import = || {
         let mut imports = 0;
         while !is_done.load(Relaxed) {
             imports += 1;
-            bench.replace_csv("stock.csv", books(1_000_000 + imports).skip(imports as usize))?;
+            let export = format!("{}.csv", imports % 2);
+            bench.run(&["touch", &export])?;
+            bench.run(&["ln", "--force", &export, "stock.csv"])?;
             bench.run(&[BINARY, "sync", SHOP])?;
         }
         anyhow::Ok(imports)
