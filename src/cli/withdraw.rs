@@ -47,8 +47,6 @@ async fn withdraw(app: &App, feeds: &Feeds, args: &Args, out: &mut Out) -> Resul
     let mut runs = withdrawal::runs(app, feeds, mode, &progress).await?;
     runs.retain(|run| !args.unknown || run.subject == STOCK);
     ensure!(!runs.is_empty(), "withdraw_has_no_feed", siret = args.siret);
-    let has_a_key = app.client_of(&feeds.venue)?.settings.api_key.is_some();
-    ensure!(has_a_key, "withdraw_has_no_key", siret = args.siret);
     if !args.yes && !out.confirm(question)? {
         return Ok(Exit::Declined);
     }

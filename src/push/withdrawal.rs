@@ -9,7 +9,7 @@ use crate::alert::Alert;
 use crate::app::App;
 use crate::booking;
 use crate::config::Venue;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::feed::{Feeds, with_feed};
 use crate::incident::Incidents;
 use crate::programme::Events;
@@ -53,7 +53,8 @@ pub(crate) fn venue(app: &App, siret: Siret) -> Feeds {
     app.venue(siret).cloned().unwrap_or_else(stand_in)
 }
 
-/// A run for each feed that the venue has, or has ever pushed.
+/// A run for each feed that the venue has, or has ever pushed. It fails if they would have no key,
+/// so that no withdrawal is recorded that cannot be made.
 pub(crate) async fn runs<'a>(
     app: &'a App,
     venue: &'a Feeds,
@@ -66,6 +67,10 @@ pub(crate) async fn runs<'a>(
         if feed.siret == venue.venue.siret && !is_configured {
             runs.push(without_a_source(app, venue, feed.kind, mode, progress)?);
         }
+    }
+    if !runs.is_empty() {
+        let has_a_key = app.client_of(&venue.venue)?.settings.api_key.is_some();
+        ensure!(has_a_key, "withdraw_has_no_key", siret = venue.venue.siret);
     }
     Ok(runs)
 }

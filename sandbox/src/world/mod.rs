@@ -56,7 +56,7 @@ pub(crate) struct World {
     pub(crate) ticketing: Ticketing,
     pub(crate) faults: Faults,
     pub(crate) is_business_closed: bool,
-    /// Each request to the API, with its time.
+    /// The method and path of each request to the API.
     pub(crate) log: Vec<String>,
     /// When each key made its last minute's requests.
     pub(crate) spent: std::collections::HashMap<String, Vec<Time>>,

@@ -115,3 +115,17 @@ fn the_week_shows_what_pass_culture_offers_of_each_showing() {
     assert_says(&daemon, &format!("{week}?from=2031-03-21"), "The next is on Sat 29 Mar");
     assert_says(&daemon, &format!("{week}?from=%2B262000-01-01"), "Aube");
 }
+
+#[test]
+fn a_venue_with_no_key_is_not_half_withdrawn() {
+    let site = Site::empty();
+    let platform = Platform::start(&site, usize::MAX);
+    site.configure(&format!(
+        "[console]\nlisten = '127.0.0.1:0'\n[passculture]\nurl = '{}'\n\
+         [[venue]]\nsiret = '{SIRET}'\nstocks.path = 'stock.csv'",
+        platform.url()
+    ));
+    site.write("stock.csv", books(0..1));
+    let page = post(&site.serve(), &format!("/venues/{SIRET}/withdraw"), &[OWN_PAGE, ENGLISH], "");
+    assert!(page.text().contains("nothing was withdrawn"), "{}", page.text());
+}
